@@ -1,0 +1,30 @@
+use glam::{Mat4, Vec3, Vec4};
+
+use super::Bounds;
+
+/// The four sides of what a projection shows. Near and far are left to the caller, who knows the view distance.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Frustum {
+    /// Unit normals point inwards.
+    sides: [Vec4; 4],
+}
+
+impl Frustum {
+    pub fn new(clip_from_space: Mat4) -> Self {
+        let [x, y, w] = [0, 1, 3].map(|row| clip_from_space.row(row));
+        Self { sides: [w + x, w - x, w + y, w - y].map(|side| side / side.truncate().length()) }
+    }
+
+    /// False only if no part of the box can be inside.
+    pub fn sees(&self, bounds: Bounds) -> bool {
+        self.sides.iter().all(|side| {
+            let farthest = Vec3::select(side.truncate().cmpge(Vec3::ZERO), bounds.max, bounds.min);
+            side.dot(farthest.extend(1.0)) >= 0.0
+        })
+    }
+
+    /// False only if no part of the sphere can be inside.
+    pub fn sees_sphere(&self, centre: Vec3, radius: f32) -> bool {
+        self.sides.iter().all(|side| side.dot(centre.extend(1.0)) >= -radius)
+    }
+}

@@ -1,0 +1,18 @@
+//! Polygons on the ground, frames, boxes, and positions in a world too large for floats.
+
+mod boolean;
+mod bounds;
+mod frame;
+mod frustum;
+mod polygon;
+mod position;
+pub mod ring;
+mod segment;
+
+pub use boolean::{difference, intersection, union};
+pub use bounds::{Bounds, Rect};
+pub use frame::{Frame, direction};
+pub use frustum::Frustum;
+pub use polygon::Polygon;
+pub use position::{CELL_SIZE, Position, WORLD_REACH};
+pub use segment::Segment;

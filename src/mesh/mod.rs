@@ -1,0 +1,13 @@
+//! What the generators hand to the renderer: triangles, models, and instances of models.
+
+mod instance;
+mod material;
+mod model;
+mod solids;
+mod triangles;
+
+pub use instance::{Cluster, Instance, Scatter};
+pub use material::{Color, Material, Paint};
+pub use model::{Family, Lod, Model, ModelId};
+pub use solids::Stretch;
+pub use triangles::{Mesh, Vertex, lift};

@@ -1,0 +1,122 @@
+//! Everything in a tile that is not a building.
+
+use glam::Vec2;
+
+use crate::geometry::{Polygon, Segment};
+
+/// The height of pavements, gardens and ground floors above the carriageway, in metres.
+pub const PAVEMENT_HEIGHT: f32 = 0.15;
+
+/// The height of a river's surface, in metres.
+pub const WATER_LEVEL: f32 = -3.4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum StreetClass {
+    /// Narrow and cobbled.
+    Lane,
+    /// Unmarked, between gardens.
+    Residential,
+    /// One marked lane each way, and parking.
+    Street,
+    /// Two lanes each way.
+    Avenue,
+}
+
+/// An edge of the road graph, from one junction to the next. [`Ground`] gives its surface.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Street {
+    pub centre: Segment,
+    pub class: StreetClass,
+    /// From kerb to kerb.
+    pub width: f32,
+    /// The distances along `centre` between which it has a kerb on both sides. The rest is junction.
+    pub clear: (f32, f32),
+    pub is_bridge: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum GroundKind {
+    Asphalt,
+    /// A cobbled carriageway.
+    Cobbles,
+    /// Its outer ring is a kerb.
+    Pavement,
+    Plaza,
+    Yard,
+    Lawn,
+    /// Lies on a lawn.
+    Path,
+    /// Lies on a lawn.
+    Drive,
+    /// Lies on a yard or a plaza.
+    Planting,
+    /// Lies on a lawn. It cannot be walked on.
+    Pond,
+    /// At [`WATER_LEVEL`], and under bridges too. Barriers keep walkers out.
+    River,
+}
+
+/// A level surface.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Ground {
+    pub kind: GroundKind,
+    pub polygon: Polygon,
+}
+
+impl GroundKind {
+    pub const fn height(self) -> f32 {
+        match self {
+            Self::Asphalt | Self::Cobbles => 0.0,
+            Self::River => WATER_LEVEL,
+            _ => PAVEMENT_HEIGHT,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BarrierKind {
+    Hedge,
+    Fence,
+    /// A parapet above a wall that drops to the river on its inward side.
+    Quay,
+    /// A parapet above arches over the river on its inward side.
+    Bridge,
+}
+
+/// A line that walkers cannot cross.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Barrier {
+    pub kind: BarrierKind,
+    pub line: Segment,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum PropKind {
+    Tree,
+    Poplar,
+    Conifer,
+    Bush,
+    StreetLamp,
+    Lantern,
+    TrafficLight,
+    Bench,
+    Bin,
+    Car,
+    Van,
+    Container,
+    Fountain,
+    Monument,
+}
+
+/// Something that stands in the open.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Prop {
+    pub kind: PropKind,
+    pub at: Vec2,
+    /// The height of the ground under it.
+    pub y: f32,
+    /// The unit vector that its front looks along.
+    pub facing: Vec2,
+    /// Chooses its size and colour.
+    pub seed: u32,
+}

@@ -1,0 +1,236 @@
+use std::borrow::Cow;
+use std::fmt;
+use std::str::FromStr;
+
+use glam::Vec2;
+
+use super::{PAVEMENT_HEIGHT, Pattern, TileKey};
+use crate::geometry::{Bounds, Polygon, Rect, Segment};
+use crate::mesh::Color;
+
+/// Says where a lot is: written `x_z_index`, for its tile and its place in that tile's list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct LotId {
+    pub tile: TileKey,
+    pub index: u16,
+}
+
+impl fmt::Display for LotId {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "{}_{}_{}", self.tile.x, self.tile.z, self.index)
+    }
+}
+
+impl FromStr for LotId {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        const TILES_EACH_WAY: i32 = 1 << 28;
+        let parse = || {
+            let mut fields = text.trim().splitn(3, '_');
+            let mut axis =
+                || fields.next()?.parse().ok().filter(|axis| (-TILES_EACH_WAY..TILES_EACH_WAY).contains(axis));
+            Some(Self { tile: TileKey::new(axis()?, axis()?), index: fields.next()?.parse().ok()? })
+        };
+        parse().ok_or_else(|| format!("{text:?} is not a lot id; ids look like 3_-2_17"))
+    }
+}
+
+/// What a building is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    /// Offices or flats, in steps.
+    Tower,
+    Offices,
+    Apartments,
+    Hotel,
+    /// A small building with a shop below and its keeper's rooms above.
+    Shop,
+    House,
+    School,
+    Warehouse,
+}
+
+impl Kind {
+    pub const ALL: [Self; 8] = [
+        Self::Tower,
+        Self::Offices,
+        Self::Apartments,
+        Self::Hotel,
+        Self::Shop,
+        Self::House,
+        Self::School,
+        Self::Warehouse,
+    ];
+
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Tower => "tower",
+            Self::Offices => "offices",
+            Self::Apartments => "apartments",
+            Self::Hotel => "hotel",
+            Self::Shop => "shop",
+            Self::House => "house",
+            Self::School => "school",
+            Self::Warehouse => "warehouse",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum RoofShape {
+    Flat,
+    Hipped,
+    Gabled,
+    HalfHipped,
+    Mansard,
+    Gambrel,
+    Pyramidal,
+    Skillion,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Roof {
+    pub shape: RoofShape,
+    /// From the eaves to the ridge, in metres.
+    pub height: f32,
+    /// The direction of the ridge, or of a skillion's high edge. `None` follows the footprint's longest wall.
+    pub ridge: Option<Vec2>,
+}
+
+impl Roof {
+    pub const FLAT: Self = Self { shape: RoofShape::Flat, height: 0.0, ridge: None };
+}
+
+/// One upright volume of a building. Parts may stack, touch or overlap.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Part {
+    pub footprint: Polygon,
+    /// The height of its lowest floor above the world's zero.
+    pub base: f32,
+    /// The height of its eaves above the world's zero.
+    pub top: f32,
+    pub roof: Roof,
+    /// `None` leaves it to the style.
+    pub wall_color: Option<Color>,
+    /// `None` leaves it to the style.
+    pub roof_color: Option<Color>,
+}
+
+impl Part {
+    /// A part that holds the storeys `levels`, in the style's colours.
+    pub fn new(footprint: Polygon, rhythm: &Rhythm, levels: std::ops::Range<u16>, roof: Roof) -> Self {
+        let (base, top) = (rhythm.floor_y(levels.start), rhythm.floor_y(levels.end));
+        Self { footprint, base, top, roof, wall_color: None, roof_color: None }
+    }
+}
+
+/// A stretch of wall that a neighbour hides.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PartyWall {
+    pub line: Segment,
+    /// The height up to which it is hidden.
+    pub top: f32,
+}
+
+/// The measures that a building's storeys and bays follow.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rhythm {
+    /// From the ground floor to the first floor.
+    pub ground_height: f32,
+    /// From each upper floor to the next.
+    pub storey_height: f32,
+    /// What each wall aims for; it takes the nearest whole number of bays.
+    pub bay_width: f32,
+    pub pattern: Pattern,
+    /// Whether the ground floor has shopfronts on the street.
+    pub shops: bool,
+}
+
+impl Rhythm {
+    /// The height of a storey's floor. Level 0 is level with the pavement.
+    pub fn floor_y(&self, level: u16) -> f32 {
+        match level {
+            0 => PAVEMENT_HEIGHT,
+            _ => PAVEMENT_HEIGHT + self.ground_height + f32::from(level - 1) * self.storey_height,
+        }
+    }
+
+    /// From a storey's floor to the next.
+    pub fn height(&self, level: u16) -> f32 {
+        if level == 0 { self.ground_height } else { self.storey_height }
+    }
+
+    /// The level whose floor is the highest at or below `y`; 0 below ground.
+    pub fn level_at(&self, y: f32) -> u16 {
+        ((y - self.floor_y(1)) / self.storey_height + 1.0) as u16
+    }
+
+    /// The level whose floor is nearest to `y`.
+    pub fn nearest_level(&self, y: f32) -> u16 {
+        let below = self.level_at(y).min(u16::MAX - 1);
+        below + u16::from(y - self.floor_y(below) > self.height(below) / 2.0)
+    }
+}
+
+/// A plot and the building on it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Lot {
+    pub id: LotId,
+    pub seed: u32,
+    pub plot: Polygon,
+    pub kind: Kind,
+    /// The name of a class in the style files.
+    pub style: Cow<'static, str>,
+    pub rhythm: Rhythm,
+    /// The edges of the plot that lie on a street, running as the plot's ring does. The first has the main entrance.
+    pub fronts: Vec<Segment>,
+    pub party_walls: Vec<PartyWall>,
+    pub tags: Vec<(Cow<'static, str>, Cow<'static, str>)>,
+    /// At least one.
+    pub parts: Vec<Part>,
+}
+
+impl Lot {
+    /// A lone building that fills `footprint` and faces the street along its first edge: for previews and tests.
+    pub fn sample(seed: u32, kind: Kind, footprint: Polygon, storeys: u16) -> Self {
+        let rhythm =
+            Rhythm { ground_height: 4.2, storey_height: 3.3, bay_width: 3.0, pattern: Pattern::Punched, shops: false };
+        Self {
+            id: LotId { tile: TileKey::new(0, 0), index: 0 },
+            seed,
+            kind,
+            style: Cow::Borrowed("Brownstone"),
+            rhythm,
+            fronts: footprint.edges().take(1).collect(),
+            party_walls: Vec::new(),
+            tags: Vec::new(),
+            parts: vec![Part::new(footprint.clone(), &rhythm, 0..storeys, Roof::FLAT)],
+            plot: footprint,
+        }
+    }
+
+    /// The box around the building, roofs included and ornament left out.
+    pub fn bounds(&self) -> Bounds {
+        let top = self.parts.iter().map(|part| part.top + part.roof.height).fold(0.0, f32::max);
+        Rect::around(self.parts.iter().flat_map(|part| part.footprint.outer.iter().copied())).raised(0.0, top)
+    }
+
+    pub fn tag(&self, key: &str) -> Option<&str> {
+        self.tags.iter().find(|tag| tag.0 == key).map(|tag| tag.1.as_ref())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_id_reads_back_and_nonsense_does_not() {
+        let id = LotId { tile: TileKey::new(-3, 250_000_000), index: 17 };
+        assert_eq!(id.to_string().parse(), Ok(id));
+        for text in ["", "1_2", "1_2_3_4", "a_b_c", "1_2_-3", "2000000000_0_0"] {
+            assert!(text.parse::<LotId>().is_err(), "{text}");
+        }
+    }
+}
