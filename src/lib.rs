@@ -17,4 +17,11 @@ pub mod shape_grammar;
 
 pub mod facade;
 
+pub mod street;
+
 pub mod interior;
+
+pub mod city;
+
+#[cfg(feature = "cli")]
+pub mod cli;

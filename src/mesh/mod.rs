@@ -4,10 +4,11 @@ mod instance;
 mod material;
 mod model;
 mod solids;
+pub mod texture;
 mod triangles;
 
 pub use instance::{Cluster, Instance, Scatter};
 pub use material::{Color, Material, Paint};
-pub use model::{Family, Lod, Model, ModelId};
+pub use model::{BLOT, CARD, Family, Lod, Model, ModelId};
 pub use solids::Stretch;
 pub use triangles::{Mesh, Vertex, lift};

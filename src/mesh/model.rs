@@ -2,6 +2,14 @@ use bytemuck::{Pod, Zeroable};
 
 use super::Mesh;
 
+/// A model's vertex with this `layer` belongs to a card: it keeps its `uv`, which spans the texture once from 0 to 1,
+/// shows from both sides, and is cut out by the texture's mask.
+pub const CARD: i8 = 1;
+
+/// A mesh whose vertices have this `layer` is a blot: it only darkens what lies under it, most where `uv` is zero and
+/// not at all where it is 1 along either axis.
+pub const BLOT: i8 = 2;
+
 /// Who builds a model. Each family numbers its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Family {

@@ -216,6 +216,18 @@ impl Lot {
         Rect::around(self.parts.iter().flat_map(|part| part.footprint.outer.iter().copied())).raised(0.0, top)
     }
 
+    pub fn translated(&self, by: Vec2) -> Self {
+        let mut lot = self.clone();
+        let polygons = lot.parts.iter_mut().map(|part| &mut part.footprint).chain([&mut lot.plot]);
+        for polygon in polygons {
+            polygon.outer.iter_mut().chain(polygon.holes.iter_mut().flatten()).for_each(|point| *point += by);
+        }
+        for line in lot.fronts.iter_mut().chain(lot.party_walls.iter_mut().map(|party| &mut party.line)) {
+            *line = line.translated(by);
+        }
+        lot
+    }
+
     pub fn tag(&self, key: &str) -> Option<&str> {
         self.tags.iter().find(|tag| tag.0 == key).map(|tag| tag.1.as_ref())
     }

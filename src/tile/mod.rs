@@ -1,5 +1,6 @@
 //! What is in a square of the world, whoever made it. Everything after this reads only these types.
 
+mod digest;
 mod key;
 mod land;
 mod lot;
@@ -7,6 +8,7 @@ mod pattern;
 
 use glam::Vec2;
 
+pub use digest::Digest;
 pub use key::{TILE_SIZE, TileKey};
 pub use land::{
     Barrier, BarrierKind, Ground, GroundKind, PAVEMENT_HEIGHT, Prop, PropKind, Street, StreetClass, WATER_LEVEL,
@@ -27,6 +29,21 @@ pub struct Tile {
     pub grounds: Vec<Ground>,
     pub barriers: Vec<Barrier>,
     pub props: Vec<Prop>,
+}
+
+impl Tile {
+    /// Copies the lots, grounds, barriers and props of `other` whose anchor point it `holds`, moved by `shift`.
+    pub fn adopt(&mut self, other: &Self, holds: impl Fn(Vec2) -> bool, shift: Vec2) {
+        self.lots.extend(other.lots.iter().filter(|lot| holds(lot.plot.centroid())).map(|lot| lot.translated(shift)));
+        for ground in other.grounds.iter().filter(|ground| holds(ground.polygon.centroid())) {
+            self.grounds.push(Ground { kind: ground.kind, polygon: ground.polygon.mapped(|point| point + shift) });
+        }
+        for barrier in other.barriers.iter().filter(|barrier| holds(barrier.line.middle())) {
+            self.barriers.push(Barrier { line: barrier.line.translated(shift), ..*barrier });
+        }
+        self.props
+            .extend(other.props.iter().filter(|prop| holds(prop.at)).map(|prop| Prop { at: prop.at + shift, ..*prop }));
+    }
 }
 
 /// Where a visit begins.

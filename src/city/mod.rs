@@ -1,0 +1,114 @@
+//! The endless city: a [`Source`] grown from a seed.
+//!
+//! A bent lattice of main roads divides the world into quarters. Streets cut each quarter into convex blocks, and
+//! each block is filled by itself, as its district asks. Every cut runs from one street to another, so all streets
+//! connect; blocks tile the ground and keep their contents inside, so nothing overlaps.
+
+mod architecture;
+mod block;
+mod fill;
+mod lattice;
+mod quarter;
+mod start;
+mod streets;
+mod tower;
+mod zoning;
+
+use std::num::NonZeroUsize;
+use std::rc::Rc;
+
+use glam::{IVec2, Vec2, Vec3Swizzles};
+use lru::LruCache;
+
+use lattice::Lattice;
+use quarter::Quarter;
+pub use zoning::District;
+
+use crate::geometry::{Position, Rect, ring};
+use crate::random::mix_text;
+use crate::tile::{LotId, Source, Start, Street, TILE_SIZE, Tile, TileKey};
+
+/// The version of the layout that links and saved changes point at.
+pub const WORLD_VERSION: u32 = 1;
+
+/// Enough for the largest tile to be walked row by row without making anything twice.
+const CACHED_QUARTERS: NonZeroUsize = NonZeroUsize::new(36).unwrap();
+const CACHED_BLOCKS: NonZeroUsize = NonZeroUsize::new(128).unwrap();
+
+/// The city of one seed.
+pub struct City {
+    lattice: Lattice,
+    quarters: LruCache<IVec2, Rc<Quarter>>,
+    streets: LruCache<IVec2, Rc<[Street]>>,
+    /// By quarter and index, in the quarter's coordinates.
+    contents: LruCache<(IVec2, usize), Rc<Tile>>,
+}
+
+impl City {
+    /// Any text is a seed.
+    pub fn new(seed: &str) -> Self {
+        Self {
+            lattice: Lattice::new(mix_text(0, seed)),
+            quarters: LruCache::new(CACHED_QUARTERS),
+            streets: LruCache::new(CACHED_QUARTERS),
+            contents: LruCache::new(CACHED_BLOCKS),
+        }
+    }
+
+    /// The district of the block at `position`.
+    pub fn district(&mut self, position: Position) -> Option<District> {
+        self.lattice.quarters_near(position, 0.0).into_iter().find_map(|index| {
+            let point = position.relative_to(Lattice::origin(index)).xz();
+            self.quarter(index)
+                .blocks
+                .iter()
+                .find(|block| ring::contains(&block.ring, point))
+                .map(|block| block.district)
+        })
+    }
+
+    fn quarter(&mut self, index: IVec2) -> Rc<Quarter> {
+        self.quarters.get_or_insert(index, || Rc::new(Quarter::new(&self.lattice, index))).clone()
+    }
+
+    fn streets(&mut self, index: IVec2) -> Rc<[Street]> {
+        if let Some(streets) = self.streets.get(&index) {
+            return streets.clone();
+        }
+        let [own, west, north] = [index, index - IVec2::X, index - IVec2::Y].map(|index| self.quarter(index));
+        self.streets.get_or_insert(index, || streets::of_quarter(&own, &west, &north).into()).clone()
+    }
+}
+
+impl Source for City {
+    fn tile(&mut self, key: TileKey) -> Tile {
+        let mut tile = Tile::default();
+        let centre = key.origin().moved(glam::vec3(TILE_SIZE, 0.0, TILE_SIZE) / 2.0);
+        for index in self.lattice.quarters_near(centre, TILE_SIZE / 2.0) {
+            // The corners are whole numbers of cells apart, so neighbouring tiles agree on every anchor exactly.
+            let corner = key.origin().relative_to(Lattice::origin(index)).xz();
+            let square = Rect::new(corner, corner + TILE_SIZE);
+            let holds = |anchor: Vec2| square.min.cmple(anchor).all() && anchor.cmplt(square.max).all();
+
+            let quarter = self.quarter(index);
+            for (number, block) in quarter.blocks.iter().enumerate() {
+                if Rect::around(block.ring.iter().copied()).overlaps(square) {
+                    let contents =
+                        self.contents.get_or_insert((index, number), || Rc::new(fill::block(&quarter, block)));
+                    tile.adopt(contents, holds, -corner);
+                }
+            }
+            let streets = self.streets(index);
+            let own = streets.iter().filter(|street| holds(street.centre.middle()));
+            tile.streets.extend(own.map(|street| Street { centre: street.centre.translated(-corner), ..*street }));
+        }
+        for (index, lot) in tile.lots.iter_mut().enumerate() {
+            lot.id = LotId { tile: key, index: index as u16 };
+        }
+        tile
+    }
+
+    fn start(&mut self) -> Start {
+        start::find(self)
+    }
+}

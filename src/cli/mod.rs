@@ -1,0 +1,48 @@
+//! The `ajar` command. Data goes to standard output; bad input exits 1 with the cause, and bad usage 2.
+
+mod lots;
+mod world;
+
+use std::error::Error;
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// How a command ends. The error is printed after `error: `.
+type Outcome = Result<(), Box<dyn Error>>;
+
+/// An endless city where every door opens
+#[derive(Parser)]
+#[command(name = "ajar", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Lots(lots::Arguments),
+}
+
+/// Runs the command that the process's arguments name.
+pub fn run() -> ExitCode {
+    let mut output = BufWriter::new(io::stdout().lock());
+    let outcome = match Arguments::parse().command {
+        Command::Lots(arguments) => lots::run(&arguments, &mut output),
+    };
+    let flushed = output.flush();
+    match outcome.and(flushed.map_err(Into::into)) {
+        Err(error) if !is_closed_pipe(error.as_ref()) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+        _ => ExitCode::SUCCESS,
+    }
+}
+
+/// Whether the reader has gone, as after `| head`.
+fn is_closed_pipe(error: &(dyn Error + 'static)) -> bool {
+    let from_json = || error.downcast_ref::<serde_json::Error>()?.io_error_kind();
+    error.downcast_ref::<io::Error>().map(io::Error::kind).or_else(from_json) == Some(io::ErrorKind::BrokenPipe)
+}
