@@ -1,6 +1,7 @@
 //! The `ajar` command. Data goes to standard output; bad input exits 1 with the cause, and bad usage 2.
 
 mod lots;
+mod style;
 mod world;
 
 use std::error::Error;
@@ -23,6 +24,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Lots(lots::Arguments),
+    Style(style::Arguments),
 }
 
 /// Runs the command that the process's arguments name.
@@ -30,6 +32,7 @@ pub fn run() -> ExitCode {
     let mut output = BufWriter::new(io::stdout().lock());
     let outcome = match Arguments::parse().command {
         Command::Lots(arguments) => lots::run(&arguments, &mut output),
+        Command::Style(arguments) => style::run(&arguments, &mut output),
     };
     let flushed = output.flush();
     match outcome.and(flushed.map_err(Into::into)) {

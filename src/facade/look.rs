@@ -1,25 +1,77 @@
-use crate::mesh::{Material, Paint};
-use crate::random::Rng;
-use crate::tile::Lot;
+use crate::mesh::{Color, Material, Paint};
+use crate::shape_grammar::{Program, ROOF_SHAPES, Setting, color_of, material_of};
+use crate::tile::{Lot, RoofShape};
 
 /// What a building looks like from far away.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Look {
     pub wall: Paint,
     pub roof: Paint,
+    /// Cornices and copings.
+    pub trim: Paint,
+    pub frame: Paint,
+    pub glass: Color,
+    pub(super) top: Top,
+}
+
+/// How the end wall of a pitched roof is finished.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Gable {
+    Blank,
+    /// With an attic window.
+    Boarded,
+    Timbered,
+    Stepped,
+    Bell,
+}
+
+/// What a style asks of its roofs. Lengths are metres.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Top {
+    /// In place of the parts' own.
+    pub shape: Option<RoofShape>,
+    pub height: Option<f32>,
+    pub eaves: f32,
+    pub parapet: f32,
+    pub cornice: f32,
+    pub spire: f32,
+    pub gable: Gable,
+    /// One every so many bays, or none if zero.
+    pub dormers: u8,
+    pub chimneys: u8,
+    pub tanks: u8,
+    pub plant: u8,
 }
 
 impl Look {
-    pub fn of(lot: &Lot) -> Self {
-        let (material, colors): (Material, &[u32]) = match lot.style.as_ref() {
-            "CurtainWall" => (Material::Glass, &[0x4f7488, 0x50706c, 0x3c4c60]),
-            "Brutalist" | "International" | "Shed" => (Material::Concrete, &[0xa8a59c, 0xc4c0b6]),
-            "ArtDeco" | "Haussmann" | "Chicago" => (Material::Stone, &[0xd6c7a8, 0xc2b090, 0xdcd4c4]),
-            "Mediterranean" | "HalfTimbered" => (Material::Plaster, &[0xe8d3a8, 0xdca882, 0xece4d4]),
-            "Clapboard" => (Material::Clapboard, &[0xe6e2d8, 0x9db2bc, 0xd8cc9c]),
-            _ => (Material::Brick, &[0x96553e, 0x7a4a3a, 0xb08a62]),
-        };
-        let wall = material.hex(Rng::stream(lot.seed, "look").pick(colors));
-        Self { wall, roof: Material::Gravel.hex(0x77746f) }
+    pub(super) fn new(program: &Program, lot: &Lot) -> Self {
+        let values = program.settings(lot);
+        let color = |setting| color_of(values.setting(setting));
+        let paint = |material, tint| material_of(values.setting(material)).colored(color(tint));
+        let up_to = |setting, most: f32| values.setting(setting).clamp(0.0, most);
+        let given = lot.parts.iter().max_by(|a, b| a.top.total_cmp(&b.top)).map(|part| part.roof);
+        let shape = ROOF_SHAPES[up_to(Setting::RoofShape, 7.0) as usize].1;
+        let height = up_to(Setting::RoofHeight, 200.0);
+        let gables = [Gable::Blank, Gable::Boarded, Gable::Timbered, Gable::Stepped, Gable::Bell];
+        Self {
+            wall: paint(Setting::WallMaterial, Setting::WallColor),
+            roof: paint(Setting::RoofMaterial, Setting::RoofColor),
+            trim: paint(Setting::TrimMaterial, Setting::TrimColor),
+            frame: Material::Plain.colored(color(Setting::FrameColor)),
+            glass: color(Setting::GlassColor),
+            top: Top {
+                shape: given.is_none_or(|roof| roof.shape != shape).then_some(shape),
+                height: given.is_none_or(|roof| roof.height != height).then_some(height),
+                eaves: up_to(Setting::Eaves, 1.5),
+                parapet: up_to(Setting::Parapet, 6.0),
+                cornice: up_to(Setting::Cornice, 1.5),
+                spire: up_to(Setting::Spire, 80.0),
+                gable: gables[up_to(Setting::Gable, 4.0) as usize],
+                dormers: up_to(Setting::Dormers, 16.0) as u8,
+                chimneys: up_to(Setting::Chimneys, 8.0) as u8,
+                tanks: up_to(Setting::Tanks, 8.0) as u8,
+                plant: up_to(Setting::Plant, 16.0) as u8,
+            },
+        }
     }
 }

@@ -1,14 +1,18 @@
 //! What the generators hand to the renderer: triangles, models, and instances of models.
 
+mod glb;
 mod instance;
 mod material;
 mod model;
+mod obj;
 mod solids;
 pub mod texture;
 mod triangles;
 
+pub use glb::read_glb;
 pub use instance::{Cluster, Instance, Scatter};
 pub use material::{Color, Material, Paint};
 pub use model::{BLOT, CARD, Family, Lod, Model, ModelId};
+pub use obj::read_obj;
 pub use solids::Stretch;
 pub use triangles::{Mesh, Vertex, lift};

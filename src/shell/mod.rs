@@ -3,6 +3,7 @@
 //! Every distant building needs a shell, so it holds nothing for each storey or bay: those are computed on demand.
 
 mod entrance;
+pub mod roof;
 mod wall;
 mod window;
 

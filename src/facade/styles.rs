@@ -1,0 +1,177 @@
+//! The shipped styles and a user's own, compiled, with the models that they name.
+
+use glam::{Affine3A, Vec3, vec3};
+
+use super::Look;
+use super::models::{self, BUILT_IN, FIRST_CUSTOM, FITTED_FRAME, LEAF, STAND_IN};
+use crate::mesh::{Lod, Mesh, Model, read_glb, read_obj};
+use crate::shape_grammar::{Diagnostic, Grammar, ModelUse, Problem, Program, StyleFile, suggestion};
+use crate::tile::Lot;
+
+macro_rules! shipped {
+    ($($name:literal)*) => {
+        &[$((concat!($name, ".style"), include_str!(concat!("../../assets/styles/", $name, ".style"))),)*]
+    };
+}
+
+pub(super) const SHIPPED: &[(&str, &str)] = shipped! {
+    "base" "shopfronts" "masonry" "modern" "house" "art_deco" "curtain_wall" "international" "brutalist" "chicago"
+    "haussmann" "brownstone" "tenement" "canal_house" "mediterranean" "half_timbered" "brick_warehouse" "shed"
+    "clapboard" "brick_cottage" "villa" "civic"
+};
+
+/// The class for buildings whose style is unknown, or whose derivation passes a limit.
+const FALLBACK: &str = "Building";
+
+/// The largest model file, in bytes.
+pub const MAX_MODEL_BYTES: usize = 16 << 20;
+
+/// How far each of an element's levels of detail is drawn, in metres. The last that it has takes the last reach.
+const REACHES: [f32; 4] = [30.0, 60.0, 100.0, models::ALWAYS];
+
+/// The files in `assets/styles`.
+pub fn shipped_files() -> Vec<StyleFile> {
+    SHIPPED.iter().map(|(name, text)| StyleFile::new(name, text)).collect()
+}
+
+/// Gives the bytes of the model file that a style file names, or says why it cannot.
+pub type ModelSource<'a> = &'a mut dyn FnMut(&StyleFile, &str) -> Result<Vec<u8>, String>;
+
+/// A model as the dresser places it.
+#[derive(Clone, Copy)]
+pub(super) struct Placed {
+    pub index: u16,
+    /// From back to front before scaling, in metres.
+    pub depth: f32,
+}
+
+/// The compiled styles.
+pub struct Styles {
+    pub grammar: Grammar,
+    /// What the grammar's spans refer to: the shipped files, then the user's.
+    pub files: Vec<StyleFile>,
+    /// One for each of the grammar's models.
+    pub(super) placed: Vec<Placed>,
+    custom: Vec<Model>,
+    fallback: usize,
+}
+
+pub struct Compiled {
+    /// `None` if there are errors.
+    pub styles: Option<Styles>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Styles {
+    /// The styles that come with Ajar.
+    pub fn shipped() -> Self {
+        let Compiled { styles, diagnostics } = Self::compile(&[], &mut |_, _| Err(String::new()));
+        styles.unwrap_or_else(|| panic!("a shipped style is broken: {}", diagnostics[0]))
+    }
+
+    /// Compiles a user's files together with the shipped ones. A class replaces a shipped one of the same name.
+    pub fn compile(own: &[StyleFile], source: ModelSource) -> Compiled {
+        let mut files = shipped_files();
+        let library = files.len();
+        files.extend_from_slice(own);
+        let mut problems = Vec::new();
+        let grammar = Grammar::compile(&files, library, &mut problems);
+        let mut styles = grammar.and_then(|grammar| {
+            let fallback = grammar.programs.iter().position(|program| program.name == FALLBACK);
+            let fallback = fallback.or((!grammar.programs.is_empty()).then_some(0));
+            if fallback.is_none() {
+                let span = crate::shape_grammar::Span { file: library as u32, start: 0, end: 0 };
+                problems.push(span.error("no class has a FOOTPRINT rule"));
+            }
+            Some(Self { grammar, files: Vec::new(), placed: Vec::new(), custom: Vec::new(), fallback: fallback? })
+        });
+        if let Some(styles) = &mut styles {
+            for used in styles.grammar.models.clone() {
+                let placed = styles.load(&used, &files, source, &mut problems);
+                styles.placed.push(placed);
+            }
+        }
+        let diagnostics = problems.iter().map(|problem| problem.located(&files)).collect();
+        Compiled { styles: styles.map(|styles| Self { files, ..styles }), diagnostics }
+    }
+
+    fn load(
+        &mut self,
+        used: &ModelUse,
+        files: &[StyleFile],
+        source: ModelSource,
+        problems: &mut Vec<Problem>,
+    ) -> Placed {
+        let built_in = |name: &str| BUILT_IN.iter().position(|known| known.0 == name).map(|index| index as u16);
+        if let [(name, _)] = &used.lods[..]
+            && let Some(index) = if name == "frame" { Some(FITTED_FRAME) } else { built_in(name) }
+        {
+            return Placed { index, depth: 1.0 };
+        }
+        let (mut model, mut fit) = (Model::default(), None);
+        for (name, span) in &used.lods {
+            let mesh = match built_in(name) {
+                Some(index) => Ok(models::build(index).lods.swap_remove(0).mesh),
+                None => source(&files[span.file as usize], name).and_then(|bytes| read(name, &bytes)).map(|mesh| {
+                    // All levels take the first one's fit, so that they line up.
+                    let mut fitted = Mesh::default();
+                    fitted.append(&mesh, fit.get_or_insert_with(|| fitting(&mesh)).0);
+                    fitted
+                }),
+            };
+            match mesh {
+                Ok(mesh) => model.lods.push(Lod { mesh, reach: REACHES[model.lods.len()] }),
+                Err(cause) => {
+                    let hint = suggestion(name, &mut BUILT_IN.iter().map(|known| known.0));
+                    problems
+                        .push(span.warning(format!("a plain stand-in replaces the model \"{name}\": {cause}{hint}")));
+                }
+            }
+        }
+        let Some(last) = model.lods.last_mut() else { return Placed { index: STAND_IN, depth: 1.0 } };
+        last.reach = models::ALWAYS;
+        self.custom.push(model);
+        Placed { index: FIRST_CUSTOM + self.custom.len() as u16 - 1, depth: fit.map_or(1.0, |fit| fit.1) }
+    }
+
+    /// The class that draws a lot.
+    pub fn program(&self, lot: &Lot) -> &Program {
+        self.grammar.style(&lot.style).unwrap_or(self.fallback())
+    }
+
+    pub(super) fn fallback(&self) -> &Program {
+        &self.grammar.programs[self.fallback]
+    }
+
+    pub fn look(&self, lot: &Lot) -> Look {
+        Look::new(self.program(lot), lot)
+    }
+
+    /// Builds a model of `Family::Facade`. It has no levels if there is none of that index.
+    pub fn model(&self, index: u16) -> Model {
+        match (index & !LEAF).checked_sub(FIRST_CUSTOM) {
+            Some(custom) => self.custom.get(usize::from(custom)).cloned().unwrap_or_default(),
+            None => models::build(index & !LEAF),
+        }
+    }
+}
+
+fn read(name: &str, bytes: &[u8]) -> Result<Mesh, String> {
+    match name.rsplit('.').next().unwrap_or("").to_ascii_lowercase().as_str() {
+        _ if bytes.len() > MAX_MODEL_BYTES => Err("it is larger than 16 MB".to_owned()),
+        "glb" => read_glb(bytes),
+        "obj" => read_obj(&StyleFile::decode(name, bytes).text),
+        _ => Err("it is neither .glb nor .obj".to_owned()),
+    }
+}
+
+/// What makes a mesh one unit wide and high, with its back at zero, and the depth that it keeps.
+fn fitting(mesh: &Mesh) -> (Affine3A, f32) {
+    let bounds = mesh.bounds();
+    let size = (bounds.max - bounds.min).max(Vec3::splat(0.001));
+    let lift = Affine3A::from_translation(Vec3::Z * 0.004);
+    (
+        lift * Affine3A::from_scale(vec3(1.0 / size.x, 1.0 / size.y, 1.0)) * Affine3A::from_translation(-bounds.min),
+        size.z,
+    )
+}

@@ -1,0 +1,71 @@
+//! Reads Wavefront OBJ models.
+
+use glam::Vec3;
+
+use super::{Mesh, Paint};
+
+/// The most triangles that a model file may hold.
+pub(super) const MAX_TRIANGLES: usize = 100_000;
+
+pub(super) fn too_many_triangles() -> String {
+    format!("it has more than {MAX_TRIANGLES} triangles")
+}
+
+/// The faces of an OBJ file, with its normals where it has them, in inherited paint.
+pub fn read_obj(text: &str) -> Result<Mesh, String> {
+    let (mut mesh, mut points, mut normals) = (Mesh::default(), Vec::new(), Vec::new());
+    for (index, line) in text.lines().enumerate() {
+        let mut words = line.split('#').next().unwrap_or("").split_whitespace();
+        let read = match words.next() {
+            Some("v") => vector(&mut words).map(|point| points.push(point)),
+            Some("vn") => vector(&mut words).map(|normal| normals.push(normal.normalize_or(Vec3::Z))),
+            Some("f") => face(&mut words, &points, &normals, &mut mesh),
+            _ => Ok(()),
+        };
+        read.map_err(|cause| format!("line {}: {cause}", index + 1))?;
+        if mesh.triangle_count() > MAX_TRIANGLES {
+            return Err(too_many_triangles());
+        }
+    }
+    if mesh.indices.is_empty() { Err("it has no faces".to_owned()) } else { Ok(mesh) }
+}
+
+fn vector(words: &mut dyn Iterator<Item = &str>) -> Result<Vec3, String> {
+    // Exporters in some countries write decimal commas.
+    let mut number = || words.next()?.replace(',', ".").parse().ok().filter(|number: &f32| number.abs() < 1e9);
+    (|| Some(Vec3::new(number()?, number()?, number()?)))().ok_or_else(|| "expected three numbers".to_owned())
+}
+
+fn face(
+    words: &mut dyn Iterator<Item = &str>,
+    points: &[Vec3],
+    normals: &[Vec3],
+    mesh: &mut Mesh,
+) -> Result<(), String> {
+    let lookup = |list: &[Vec3], field: Option<&str>| {
+        let number: i64 = field?.parse().ok()?;
+        list.get(usize::try_from(if number < 0 { list.len() as i64 + number } else { number - 1 }).ok()?).copied()
+    };
+    let (mut corners, mut given) = (Vec::new(), Vec::new());
+    for word in words.take(1024) {
+        corners.push(lookup(points, word.split('/').next()).ok_or_else(|| format!("there is no vertex {word}"))?);
+        given.push(lookup(normals, word.split('/').nth(2)));
+    }
+    if corners.len() < 3 {
+        return Err("a face needs three corners".to_owned());
+    }
+    let first = mesh.vertices.len();
+    let normal = mesh.face(&corners, Paint::INHERIT)[0].normal();
+    for (vertex, given) in mesh.vertices[first..].iter_mut().zip(given) {
+        vertex.set_normal(given.unwrap_or(normal));
+    }
+    if corners.len() > 3 {
+        // It may be concave, which a fan gets wrong.
+        let (across, _) = normal.normalize_or(Vec3::Z).any_orthonormal_pair();
+        let outer = corners.iter().map(|corner| glam::vec2(corner.dot(across), corner.dot(normal.cross(across))));
+        let triangles = crate::geometry::Polygon { outer: outer.collect(), holes: Vec::new() }.triangles();
+        mesh.indices.truncate(mesh.indices.len() - 3 * (corners.len() - 2));
+        mesh.indices.extend(triangles.iter().map(|corner| first as u32 + corner));
+    }
+    Ok(())
+}
