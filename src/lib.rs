@@ -23,5 +23,15 @@ pub mod interior;
 
 pub mod city;
 
+pub mod world;
+
+pub mod play;
+
+#[cfg(all(feature = "web", target_arch = "wasm32"))]
+pub mod render;
+
+#[cfg(all(feature = "web", target_arch = "wasm32"))]
+pub mod web;
+
 #[cfg(feature = "cli")]
 pub mod cli;

@@ -1,0 +1,69 @@
+// Drives the built page in headless Chromium, on its software adapter.
+
+import { execSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { type Browser, chromium, type Page } from "playwright-core";
+import type { AjarCity } from "../www/element.ts";
+import type { Site } from "./site.ts";
+
+declare global {
+  /** In a page that `showCity` has set up. */
+  var city: AjarCity;
+}
+
+/** The folder to test: the release site, unless AJAR_SITE names another, such as `target/quick-site`. */
+export const SITE_FOLDER = process.env.AJAR_SITE ?? "dist";
+
+const WEBGPU_FLAGS: string[] = JSON.parse(readFileSync("webdriver.json", "utf8"))["goog:chromeOptions"].args;
+const FLAGS = {
+  webgpu: WEBGPU_FLAGS,
+  // With these alone, `navigator.gpu` gives no adapter.
+  webgl2: WEBGPU_FLAGS.filter((flag) => !/webgpu|vulkan|blocklist|enable-gpu/i.test(flag)),
+};
+
+export function launch(backend: keyof typeof FLAGS = "webgpu"): Promise<Browser> {
+  const executablePath = process.env.CHROMIUM ?? execSync("command -v chromium", { encoding: "utf8" }).trim();
+  return chromium.launch({ executablePath, args: FLAGS[backend] });
+}
+
+/** Opens an empty tab. What it reports as an error or a warning goes to `problems`. */
+export async function openTab(
+  browser: Browser,
+  problems: string[],
+  options: Parameters<Browser["newPage"]>[0] = {},
+): Promise<Page> {
+  const page = await browser.newPage({ viewport: { width: 320, height: 200 }, ...options });
+  page.setDefaultTimeout(180_000);
+  // tsx names the functions that it passes to the page with a helper of its own.
+  await page.addInitScript("globalThis.__name = (value) => value");
+  page.on("pageerror", (error) => problems.push(error.message));
+  page.on("console", (message) => {
+    const isAboutSoftware = /No available adapters|GPU stall|software WebGL/.test(message.text());
+    if (["error", "warning"].includes(message.type()) && !isAboutSoftware) problems.push(message.text());
+  });
+  return page;
+}
+
+/** Fills the tab with one element, known as `city`, and waits until it is ready. */
+export async function showCity(page: Page, site: Site, attributes: Record<string, string>): Promise<void> {
+  await page.goto(`${site.url}bare.html`);
+  await page.evaluate(async (attributes) => {
+    await customElements.whenDefined("ajar-city");
+    globalThis.city = document.createElement("ajar-city");
+    for (const [name, value] of Object.entries(attributes)) city.setAttribute(name, value);
+    city.style.cssText = "width:100vw;height:100vh";
+    document.body.append(city);
+    await city.ready;
+  }, attributes);
+}
+
+/** The settled view, as a PNG file's bytes. */
+export async function picture(page: Page): Promise<Buffer> {
+  const address = await page.evaluate(async () => {
+    await city.settled();
+    const reader = new FileReader();
+    reader.readAsDataURL(await city.screenshot());
+    return new Promise<string>((resolve) => reader.addEventListener("load", () => resolve(String(reader.result))));
+  });
+  return Buffer.from(address.slice(address.indexOf(",") + 1), "base64");
+}

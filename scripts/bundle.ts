@@ -1,0 +1,56 @@
+// Bundles `www` around the wasm programs. Every file but the entry points has its hash in its name, so a page never
+// meets a worker or a program from another release.
+//
+// As Trunk's hook, it takes the programs from Trunk's staging folder and writes there. With a folder as its argument
+// it takes whatever is in `target/bindings`, and writes there instead.
+
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import { type BuildOptions, build } from "esbuild";
+
+const bindings = resolve("target/bindings");
+const staging = process.env.TRUNK_STAGING_DIR;
+const site = staging ?? process.argv[2] ?? "dist";
+
+if (staging) {
+  mkdirSync(bindings, { recursive: true });
+  for (const name of readdirSync(staging).filter((name) => name.startsWith("ajar-"))) {
+    cpSync(join(staging, name), join(bindings, name));
+    rmSync(join(staging, name));
+  }
+} else {
+  rmSync(site, { recursive: true, force: true });
+  mkdirSync(site, { recursive: true });
+  writeFileSync(join(site, "index.html"), readFileSync("index.html", "utf8").replace(/^.*data-trunk.*\n/gm, ""));
+}
+
+const alias: Record<string, string> = {};
+for (const backend of ["webgpu", "webgl2"]) {
+  const program = join(bindings, existsSync(join(bindings, `ajar-${backend}.js`)) ? `ajar-${backend}` : "ajar-webgpu");
+  alias[`#${backend}`] = `${program}.js`;
+  alias[`#${backend}-wasm`] = `${program}_bg.wasm`;
+}
+
+const shared: BuildOptions = {
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  target: "es2022",
+  minify: staging !== undefined,
+  outdir: site,
+  alias,
+  // Its paths are for the type checker alone.
+  tsconfigRaw: {},
+  loader: { ".wasm": "file", ".css": "text" },
+  assetNames: "[name]-[hash]",
+  chunkNames: "[name]-[hash]",
+  logLevel: "warning",
+};
+
+const worker = await build({ ...shared, entryPoints: ["www/worker.ts"], entryNames: "[name]-[hash]", metafile: true });
+const workerFile = Object.entries(worker.metafile.outputs).find(([, { entryPoint }]) => entryPoint === "www/worker.ts");
+await build({
+  ...shared,
+  entryPoints: ["www/ajar.ts", "www/page.ts"],
+  define: { WORKER_FILE: JSON.stringify(basename(workerFile?.[0] ?? "")) },
+});

@@ -1,0 +1,77 @@
+// What every shader knows. Space is relative to the eye, and colours are linear and already exposed.
+// The structs mirror `src/render/globals.rs`.
+
+struct Frame {
+    // The camera's axes, scaled so that they reach the picture's edges. w of `right`: the eye's height.
+    right: vec4f,
+    // w: a pixel's size one metre away.
+    up: vec4f,
+    // w: the distance at which the haze closes.
+    forward: vec4f,
+    // w: 0 by day, 1 at night.
+    sun: vec4f,
+    // Towards the sun or the moon. w: the share of windows that are lit.
+    key: vec4f,
+    // w: the hour.
+    key_color: vec4f,
+    // The sky's light from above, from the sun's side, and from the other side.
+    ambient: array<vec4f, 3>,
+    // The origin of the eye's tile. w: a tile's size.
+    home: vec4f,
+    // xy: the eye's place in a square that repeats every WEATHER_PERIOD.
+    place: vec4f,
+    // xy: the ground map's centre. z: one over its width. w: a shadow texel, as a share of its cascade.
+    ground_map: vec4f,
+    // Each cascade's texel, in metres.
+    shadow_texels: vec4f,
+    shadow_from_eye: array<mat4x4f, 3>,
+    // One over the texture's size in metres, roughness, weathering.
+    materials: array<vec4f, 32>,
+    // Width, sill, lintel, and columns + 8 * rows.
+    patterns: array<vec4f, 16>,
+}
+
+struct Projection {
+    clip_from_eye: mat4x4f,
+    // x: 1 if dressed buildings drop their painted walls.
+    options: vec4f,
+}
+
+@group(0) @binding(0) var<uniform> frame: Frame;
+@group(0) @binding(1) var<uniform> projection: Projection;
+@group(0) @binding(2) var material_textures: texture_2d_array<f32>;
+@group(0) @binding(3) var repeating: sampler;
+@group(0) @binding(4) var clamping: sampler;
+
+const PI = 3.14159265;
+// The ground map holds the square root of a height over this.
+const MAP_HEIGHT = 400.0;
+
+// Wang's mix, as in `src/random`.
+fn hash(value: u32) -> u32 {
+    var key = value + ~(value << 15u);
+    key ^= key >> 10u;
+    key += key << 3u;
+    key ^= key >> 6u;
+    key += ~(key << 11u);
+    return key ^ (key >> 16u);
+}
+
+fn unit(bits: u32) -> f32 {
+    return f32(bits >> 8u) / 16777216.0;
+}
+
+// A hash as four numbers from 0 to 1.
+fn units(bits: u32) -> vec4f {
+    return vec4f((vec4u(bits) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u)) / 255.0;
+}
+
+// Two cloudy fields from 0 to 1, which repeat once a unit.
+fn cloudy(at: vec2f) -> vec2f {
+    return textureSampleLevel(material_textures, repeating, at, INHERIT, 0.0).ra;
+}
+
+// The corner `index` of a triangle that covers the picture.
+fn cover(index: u32) -> vec2f {
+    return vec2f(f32(index & 1u), f32(index >> 1u)) * 4.0 - 1.0;
+}

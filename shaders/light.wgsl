@@ -1,0 +1,100 @@
+// The light out of doors: sun or moon, sky, lamps, haze, and the way to the screen.
+
+@group(2) @binding(0) var shadow_maps: texture_depth_2d_array;
+@group(2) @binding(1) var shadow_sampler: sampler_comparison;
+@group(2) @binding(2) var ground_map: texture_2d<f32>;
+@group(2) @binding(3) var sky_map: texture_2d<f32>;
+
+const LAMP_COLOR = vec3f(1.0, 0.68, 0.36);
+// The colour of the ground and walls that light bounces off.
+const BOUNCE = vec3f(0.3, 0.265, 0.22);
+
+fn sky_color(ray: vec3f) -> vec3f {
+    let bearing = dot(ray.xz, frame.sun.xz) * inverseSqrt(dot(ray.xz, ray.xz) * dot(frame.sun.xz, frame.sun.xz) + 1e-9);
+    // A cheap arc cosine over pi.
+    let half = sqrt(max(1.0 - abs(bearing), 0.0)) * (0.5 - 0.055 * abs(bearing));
+    return textureSampleLevel(sky_map, clamping, vec2f(select(1.0 - half, half, bearing > 0.0), sqrt(max(ray.y, 0.0))), 0.0).rgb;
+}
+
+// How much of the key light reaches a surface, from 0 to 1.
+fn sunlit(position: vec3f, normal: vec3f) -> f32 {
+    var cascade = 0;
+    var at = (frame.shadow_from_eye[0] * vec4f(position + normal * frame.shadow_texels.x * 1.5, 1.0)).xyz;
+    if max(abs(at.x), abs(at.y)) > 0.98 {
+        cascade = 1;
+        at = (frame.shadow_from_eye[1] * vec4f(position + normal * frame.shadow_texels.y * 1.5, 1.0)).xyz;
+        if max(abs(at.x), abs(at.y)) > 0.98 {
+            cascade = 2;
+            at = (frame.shadow_from_eye[2] * vec4f(position + normal * frame.shadow_texels.z * 1.5, 1.0)).xyz;
+        }
+    }
+    let uv = at.xy * vec2f(0.5, -0.5) + 0.5;
+    let tap = vec2f(0.62, 0.3) * frame.ground_map.w;
+    let lit = textureSampleCompareLevel(shadow_maps, shadow_sampler, uv + tap, cascade, at.z)
+        + textureSampleCompareLevel(shadow_maps, shadow_sampler, uv - tap, cascade, at.z)
+        + textureSampleCompareLevel(shadow_maps, shadow_sampler, uv + vec2f(-tap.y, tap.x), cascade, at.z)
+        + textureSampleCompareLevel(shadow_maps, shadow_sampler, uv + vec2f(tap.y, -tap.x), cascade, at.z);
+    let past_last = f32(cascade == 2) * smoothstep(0.85, 1.0, max(abs(at.x), abs(at.y)));
+    return mix(lit * 0.25, 0.85, past_last);
+}
+
+// What the buildings and lamps around a point do to it.
+struct Surroundings {
+    // The share of the sky that it sees.
+    openness: f32,
+    // How far the roofs around rise above it, in metres.
+    depth: f32,
+    lamplight: f32,
+}
+
+fn surroundings(position: vec3f, normal: vec3f) -> Surroundings {
+    let uv = (position.xz + normal.xz * 2.6 - frame.ground_map.xy) * frame.ground_map.z;
+    let texel = textureSampleLevel(ground_map, clamping, uv + 0.5, 0.0);
+    let y = position.y + frame.right.w;
+    // Past the map's edge, every street is taken to be a usual one.
+    let usual = smoothstep(0.4, 0.49, max(abs(uv.x), abs(uv.y)));
+    let heights = mix(texel.ga * texel.ga * MAP_HEIGHT, vec2f(15.0, 0.0), usual);
+    let risen = saturate((y - heights.y) / max(heights.x - heights.y, 0.5));
+    let lamplight = mix(texel.b * 2.4, 0.22, usual) * saturate(1.15 - y / 11.0);
+    return Surroundings(mix(mix(texel.r, 0.62, usual), 1.0, risen * risen), heights.x - y, lamplight);
+}
+
+// The light that the sky, the ground and the walls around give a surface.
+fn ambient_light(normal: vec3f, openness: f32) -> vec3f {
+    let sunward = dot(normal.xz, frame.sun.xz) * 0.5 + 0.5;
+    let sky = mix(mix(frame.ambient[2].rgb, frame.ambient[1].rgb, sunward), frame.ambient[0].rgb, max(normal.y, 0.0));
+    // A wall that is turned from the sun faces walls that are in it.
+    let bounce = BOUNCE * (frame.key_color.rgb * (0.2 + 0.4 * frame.key.y + 0.22 * (1.0 - sunward)) + frame.ambient[0].rgb * 1.5);
+    return mix(bounce * (0.5 + 0.5 * openness), sky * 1.45, (0.52 + 0.48 * normal.y) * openness);
+}
+
+// What a mirror shows along `ray`: the sky, over a made-up skyline as high as the roofs around.
+fn reflection(position: vec3f, ray: vec3f, depth: f32) -> vec3f {
+    let sky = sky_color(ray);
+    let run = 30.0 / max(length(ray.xz), 0.05);
+    let across = dot(position.xz + frame.place.xy + ray.xz * run, vec2f(0.05, 0.037));
+    let building = units(hash(u32(i32(floor(across)))));
+    let rise = ray.y * run - max(depth, -60.0) * (0.55 + 0.7 * building.x) - 1.0;
+    let storeys = 0.8 + 0.2 * sin((position.y + frame.right.w + ray.y * run) * 1.8) * sin(across * 31.0);
+    let wall = BOUNCE * (0.5 + building.y) * storeys * (frame.ambient[0].rgb + frame.key_color.rgb * 0.45 * building.z);
+    let far_below = saturate(-depth / 50.0);
+    let cloud = smoothstep(0.5, 0.8, cloudy(ray.xz / (abs(ray.y) + 0.25) * 0.14).x) * saturate(ray.y * 5.0);
+    return mix(mix(wall, sky * 0.62, far_below * saturate(1.0 + ray.y * 1.3)), sky + cloud * frame.key_color.rgb * 0.3, smoothstep(-1.0, 1.0, rise));
+}
+
+// Air between the eye and a surface. It closes where the loaded city ends.
+fn hazed(color: vec3f, position: vec3f) -> vec3f {
+    let distance = length(position);
+    let thinning = 1.0 / (1.0 + (2.0 * frame.right.w + position.y) / 900.0);
+    let edge = saturate((length(position.xz) / frame.forward.w - 0.4) / 0.58);
+    let clear = exp(-distance * thinning * 0.00026) * (1.0 - edge * edge * (3.0 - 2.0 * edge) * edge);
+    return mix(sky_color(position / distance), color, clear);
+}
+
+// A filmic curve, then sRGB.
+fn displayed(color: vec3f) -> vec4f {
+    let peak = max(color.r, max(color.g, color.b));
+    let x = mix(color, vec3f(peak), 0.06 + 0.5 * peak / (peak + 9.0)) * 1.05;
+    let mapped = saturate(x * (2.51 * x + 0.1) / (x * (2.43 * x + 0.72) + 0.2));
+    return vec4f(pow(mapped, vec3f(1.0 / 2.2)), 1.0);
+}

@@ -1,0 +1,63 @@
+// Where the vertices of tiles and of instances go. The layouts are `mesh::Vertex` and `mesh::Instance`.
+
+struct Tile {
+    origin: vec4f,
+    // One bit for each lot whose dressing is drawn.
+    dressed: array<vec4u, 8>,
+}
+
+@group(1) @binding(0) var<uniform> tile: Tile;
+
+struct Vertex {
+    @location(0) position: vec3f,
+    // w: the layer.
+    @location(1) normal: vec4i,
+    @location(2) uv: vec2f,
+    @location(3) paint: vec4u,
+    @location(4) extra: vec4i,
+}
+
+struct Instance {
+    @location(5) position: vec3f,
+    @location(6) scale: vec3f,
+    // The turn, then two signed bytes: how many tiles east and south of the eye's its own is.
+    @location(7) turn_and_tile: vec2u,
+    @location(8) paint: vec4u,
+    @location(9) data: u32,
+}
+
+// Outside every picture.
+const NOWHERE = vec4f(2.0, 2.0, 2.0, 1.0);
+
+// Whether a tile's vertex belongs to a painted wall that gives way to a dressing.
+fn gives_way(vertex: Vertex) -> bool {
+    let lot = (u32(vertex.extra.x) & 2047u) - 1u;
+    if lot >= 1024u || projection.options.x == 0.0 {
+        return false;
+    }
+    return ((tile.dressed[lot >> 7u][(lot >> 5u) & 3u] >> (lot & 31u)) & 1u) == 1u;
+}
+
+fn axis_of(instance: Instance) -> vec2f {
+    let angle = f32(instance.turn_and_tile.x) * (2.0 * PI / 65536.0) - PI;
+    return -vec2f(cos(angle), sin(angle));
+}
+
+fn turned(vector: vec3f, axis: vec2f) -> vec3f {
+    return vec3f(vector.x * axis.x - vector.z * axis.y, vector.y, vector.x * axis.y + vector.z * axis.x);
+}
+
+// A model's vertex after its instance's scale, before its turn.
+fn stretched(vertex: Vertex, instance: Instance) -> vec3f {
+    return vertex.position * instance.scale + vec3f(vertex.extra.xyz) * 0.001;
+}
+
+// The origin of an instance's tile.
+fn origin_of(instance: Instance) -> vec3f {
+    let bits = i32(instance.turn_and_tile.y);
+    return frame.home.xyz + vec3f(f32((bits << 24u) >> 24u), 0.0, f32((bits << 16u) >> 24u)) * frame.home.w;
+}
+
+fn placed(vertex: Vertex, instance: Instance) -> vec3f {
+    return origin_of(instance) + instance.position + turned(stretched(vertex, instance), axis_of(instance));
+}

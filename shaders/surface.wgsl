@@ -1,0 +1,157 @@
+// Shades everything out of doors, tiles and instances alike.
+
+// How far each layer is drawn nearer, as a share of its distance.
+const LAYER_STEP = 0.00025;
+const MORTAR = vec3f(0.4, 0.37, 0.32);
+
+struct Surface {
+    @builtin(position) clip: vec4f,
+    @location(0) position: vec3f,
+    @location(1) normal: vec3f,
+    // xy: in metres; on a painted wall, in bays and storeys; on a card, from 0 to 1. zw: the size of a bay or a pane.
+    @location(2) uv: vec4f,
+    @location(3) color: vec3f,
+    // The material, the pattern plus one, a window's id, and the number of bays or, on a card, 1.
+    @location(4) @interpolate(flat, either) tags: vec4u,
+}
+
+fn linear(color: vec3u) -> vec3f {
+    let value = vec3f(color) / 255.0;
+    return value * (value * (value * 0.305 + 0.682) + 0.013);
+}
+
+@vertex
+fn tile_vertex(vertex: Vertex) -> Surface {
+    let position = vertex.position + tile.origin.xyz;
+    let extra = vec4u(vertex.extra & vec4i(0xffff));
+    let clip = projection.clip_from_eye * vec4f(position * (1.0 - f32(vertex.normal.w) * LAYER_STEP), 1.0);
+    return Surface(
+        select(clip, NOWHERE, gives_way(vertex)),
+        position,
+        vec3f(vertex.normal.xyz),
+        vec4f(vertex.uv, vec2f(f32(extra.z & 255u), f32(extra.z >> 8u)) * 0.04),
+        linear(vertex.paint.rgb),
+        vec4u(vertex.paint.a, extra.x >> 11u, extra.y << 16u, extra.w),
+    );
+}
+
+@vertex
+fn model_vertex(vertex: Vertex, instance: Instance) -> Surface {
+    let axis = axis_of(instance);
+    let local = stretched(vertex, instance);
+    let in_tile = instance.position + turned(local, axis);
+    let position = origin_of(instance) + in_tile;
+    let normal = normalize(turned(vec3f(vertex.normal.xyz) / max(abs(instance.scale), vec3f(0.001)), axis));
+
+    let inherits = vertex.paint.a == INHERIT;
+    let material = select(vertex.paint.a, instance.paint.a, inherits);
+    let color = linear(vertex.paint.rgb) * select(vec3f(1.0), linear(instance.paint.rgb), inherits);
+
+    // Textures run along the model's own axes, measured from the tile's origin, so that neighbours line up.
+    let along = turned(in_tile, vec2f(axis.x, -axis.y));
+    let facing = abs(vertex.normal.xyz);
+    var uv = select(select(along.xy, along.zy, facing.x > facing.z), along.xz, facing.y > max(facing.x, facing.z));
+    let is_card = vertex.normal.w == 1;
+    uv = select(select(uv, local.xy, material == PANE), vertex.uv, is_card);
+    let clip = projection.clip_from_eye * vec4f(position, 1.0);
+    return Surface(clip, position, normal, vec4f(uv, instance.scale.xy), color, vec4u(max(material, PLAIN), 0u, instance.data, u32(is_card)));
+}
+
+// A surface's colour, and the texture's mask.
+fn shade(surface: Surface) -> vec4f {
+    let material = surface.tags.x;
+    let is_painted = surface.tags.y > 0u;
+    let finish = frame.materials[material];
+    let metres = surface.uv.xy * select(vec2f(1.0), surface.uv.zw, is_painted);
+    let is_card = !is_painted && surface.tags.w == 1u;
+    let texel = textureSample(material_textures, repeating, metres * select(finish.x, 1.0, is_card), material);
+    let blur = max(fwidth(surface.uv.xy), vec2f(1e-4));
+
+    let position = surface.position;
+    let view = normalize(position);
+    let flat_normal = normalize(surface.normal);
+    let around = surroundings(position, flat_normal);
+
+    // A pane is all glass, and a painted wall is partly.
+    var slot = Slot(surface.tags.z, surface.uv.xy, surface.uv.zw, f32(material == PANE), 0.0, 0.0);
+    var slot_blur = max(blur.x, blur.y);
+    var tint = surface.color;
+    if is_painted {
+        slot = painted_slot(surface.uv.xy, blur, surface.uv.zw, surface.tags.y - 1u, surface.tags.z, surface.tags.w);
+        slot_blur = max(blur.x * surface.uv.z, blur.y * surface.uv.w);
+        tint = select(vec3f(0.4, 0.48, 0.52), tint, material == GLASS);
+    }
+    var color = vec3f(0.0);
+    if slot.glass > 0.0 {
+        color = window_color(slot.id, slot.at, slot.size, slot_blur, tint, position, flat_normal, around);
+        // Where a pixel spans several windows, their mean does not shimmer.
+        let mean = frame.ambient[0].rgb * 0.2 + vec3f(0.3, 0.2, 0.1) * frame.key.w * frame.sun.w;
+        color = mix(color, mean, 0.75 * smoothstep(2.5, 7.0, slot_blur)) * slot.glass;
+    }
+
+    if slot.glass < 1.0 {
+        var albedo = surface.color * texel.r * 2.0;
+        if material == BRICK || material == TILES {
+            albedo = mix(albedo, MORTAR, texel.a * 0.75);
+        }
+        // Slow stains hide the texture's repeats; on walls they run downwards.
+        let place = position.xz + frame.place.xy;
+        let y = position.y + frame.right.w;
+        let is_level = abs(flat_normal.y) > 0.3;
+        let stain = cloudy(select(vec2f(place.x + place.y, y * 0.22) / 20.0, place / 40.0, is_level));
+        albedo *= 1.0 + finish.z * (stain.x - 0.5) * 0.6 - select(0.3 * finish.z * saturate(1.0 - abs(y) * 0.8), 0.0, is_level);
+        if material == GRASS {
+            albedo *= mix(vec3f(0.85, 1.0, 1.0), vec3f(1.5, 1.15, 0.9), smoothstep(0.4, 0.8, stain.y));
+        }
+        let solid = 1.0 / (1.0 - slot.glass + 1e-4);
+        let is_glassy = material == GLASS;
+        albedo = mix(albedo, select(albedo * 0.75 + 0.13, albedo, is_glassy), saturate(slot.trim * solid));
+        albedo = mix(albedo, vec3f(select(0.3, 0.05, is_glassy)), saturate(slot.frame * solid));
+
+        let right = select(normalize(vec3f(flat_normal.z, 0.0, -flat_normal.x) + vec3f(1e-5, 0.0, 0.0)), vec3f(1.0, 0.0, 0.0), abs(flat_normal.y) > 0.99);
+        let slope = (texel.gb - 0.502) * 2.0;
+        let normal = normalize(flat_normal - right * slope.x - cross(flat_normal, right) * slope.y);
+
+        let is_leafy = material == FOLIAGE;
+        let facing = dot(normal, frame.key.xyz);
+        var key = vec3f(0.0);
+        if is_leafy || dot(flat_normal, frame.key.xyz) > 0.0 {
+            // Leaves pass light on, so a crown is never as dark as its shadow map says.
+            let lit = sunlit(position, select(flat_normal, frame.key.xyz * 6.0, is_card));
+            key = frame.key_color.rgb * select(lit * saturate(facing), (0.15 + 0.85 * lit) * (0.5 + 0.5 * facing), is_leafy);
+        }
+        let lamp = LAMP_COLOR * around.lamplight * frame.sun.w * (0.7 + 0.3 * normal.y);
+        var lit = albedo * (key + ambient_light(normal, around.openness) + lamp) * select(1.0, 0.4, is_glassy || material == WATER);
+
+        let roughness = finish.y;
+        let ray = reflect(view, normal);
+        let grazing = 1.0 - saturate(-dot(view, normal));
+        let fresnel = grazing * grazing * grazing * grazing;
+        let sharpness = 1.0 / (roughness * roughness * roughness * roughness * 2.0 + 0.0012);
+        lit += key * pow(saturate(dot(ray, frame.key.xyz)), sharpness) * (sharpness + 2.0) * 0.5 * (0.03 + 0.25 * fresnel) * (1.0 - roughness);
+        if roughness < 0.3 {
+            let shade = select(vec3f(1.0), 0.4 + 0.6 * surface.color / max(surface.color.b, surface.color.g + 1e-3), is_glassy);
+            let depth = select(around.depth, 3.0, material == WATER);
+            lit = mix(lit, reflection(position, ray, depth) * shade + lamp * 0.2, mix(select(0.04, 0.22, is_glassy), 0.75, fresnel));
+        }
+        lit += surface.color * select(f32(material == LAMP) * frame.sun.w * 4.0, 2.0, material == GLOW);
+        color += lit * (1.0 - slot.glass);
+    }
+    // Small mipmaps blur the leaves' mask, which would thin distant trees away.
+    let cover = select(1.0, (texel.a - 0.5 + min(blur.x + blur.y, 0.07) * 3.0) * 8.0 + 0.5, is_card);
+    return vec4f(displayed(hazed(color, position)).rgb, cover);
+}
+
+@fragment
+fn solid_fragment(surface: Surface) -> @location(0) vec4f {
+    return vec4f(shade(surface).rgb, 1.0);
+}
+
+@fragment
+fn cutout_fragment(surface: Surface) -> @location(0) vec4f {
+    let color = shade(surface);
+    if color.a < 0.5 {
+        discard;
+    }
+    return vec4f(color.rgb, 1.0);
+}

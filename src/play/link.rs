@@ -1,0 +1,178 @@
+//! The keys of a link, which are also the element's attributes, and how their values are read and written.
+
+use glam::DVec3;
+
+use super::{Look, Quality};
+use crate::city::WORLD_VERSION;
+use crate::geometry::WORLD_REACH;
+
+/// In characters.
+const MAX_SEED_LENGTH: usize = 4096;
+/// The eye stays between these heights, in metres.
+pub const HEIGHT_RANGE: (f64, f64) = (-3.0, 5000.0);
+
+/// In the order in which they must be set: a new seed moves the visitor, and the mode decides where `pos` may be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Key {
+    Seed,
+    Version,
+    Mode,
+    Pos,
+    Look,
+    Time,
+    Quality,
+}
+
+impl Key {
+    pub const ALL: [Self; 7] =
+        [Self::Seed, Self::Version, Self::Mode, Self::Pos, Self::Look, Self::Time, Self::Quality];
+
+    pub const fn name(self) -> &'static str {
+        self.name_and_form().0
+    }
+
+    const fn name_and_form(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Seed => ("seed", "text of at most 4,096 characters"),
+            Self::Version => ("v", "1, the only world version that this release knows"),
+            Self::Mode => ("mode", "walk, fly or tour"),
+            Self::Pos => {
+                ("pos", "x,y,z in metres, such as 120.5,1.7,-40, with y from -3 to 5000 and x and z within 5.368e10")
+            }
+            Self::Look => ("look", "yaw,pitch in degrees, such as 90,-5, with pitch from -90 to 90"),
+            Self::Time => ("time", "an hour from 0 to 24, such as 18.5"),
+            Self::Quality => ("quality", "auto, low, medium or high"),
+        }
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|key| key.name().eq_ignore_ascii_case(name.trim()))
+    }
+}
+
+/// A value that a key cannot take. The key has its default instead.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("“{}” cannot be “{}”, so it has its default. It takes {}.", key.name(), shown, key.name_and_form().1)]
+pub struct BadValue {
+    pub key: Key,
+    shown: String,
+}
+
+impl BadValue {
+    pub(super) fn new(key: Key, text: &str) -> Self {
+        const SHOWN: usize = 40;
+        let ellipsis = text.chars().nth(SHOWN).map(|_| '…');
+        Self { key, shown: text.chars().take(SHOWN).chain(ellipsis).collect() }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Mode {
+    #[default]
+    Walk,
+    Fly,
+    Tour,
+}
+
+impl Mode {
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Walk => "walk",
+            Self::Fly => "fly",
+            Self::Tour => "tour",
+        }
+    }
+}
+
+pub fn seed(text: &str) -> Option<&str> {
+    text.chars().nth(MAX_SEED_LENGTH).is_none().then_some(text)
+}
+
+pub fn version(text: &str) -> Option<u32> {
+    text.trim().parse().ok().filter(|&version| version == WORLD_VERSION)
+}
+
+pub fn mode(text: &str) -> Option<Mode> {
+    [Mode::Walk, Mode::Fly, Mode::Tour].into_iter().find(|mode| mode.name().eq_ignore_ascii_case(text.trim()))
+}
+
+pub fn quality(text: &str) -> Option<Quality> {
+    Quality::ALL.into_iter().find(|quality| quality.name().eq_ignore_ascii_case(text.trim()))
+}
+
+/// Exactly `N` finite numbers, with commas or spaces between them.
+fn numbers<const N: usize>(text: &str) -> Option<[f64; N]> {
+    let text = text.trim();
+    let mut fields = text.split(if text.contains(',') { ',' } else { ' ' });
+    let mut numbers = [0.0; N];
+    for number in &mut numbers {
+        *number = fields.next()?.trim().replace('−', "-").parse().ok().filter(|number: &f64| number.is_finite())?;
+    }
+    fields.next().is_none().then_some(numbers)
+}
+
+pub fn pos(text: &str) -> Option<DVec3> {
+    let is_in_world =
+        |pos: &DVec3| pos.x.abs().max(pos.z.abs()) <= WORLD_REACH && (HEIGHT_RANGE.0..=HEIGHT_RANGE.1).contains(&pos.y);
+    numbers(text).map(DVec3::from).filter(is_in_world)
+}
+
+pub fn look(text: &str) -> Option<Look> {
+    numbers(text)
+        .filter(|[_, pitch]| pitch.abs() <= 90.0)
+        .map(|[yaw, pitch]| Look::new(yaw.rem_euclid(360.0) as f32, pitch as f32))
+}
+
+/// Also reads `18,5` and `18:30`.
+pub fn time(text: &str) -> Option<f32> {
+    let hour = match text.split_once(':') {
+        Some((hours, minutes)) => {
+            let minutes = minutes.trim().parse::<u8>().ok().filter(|&minutes| minutes < 60)?;
+            f64::from(hours.trim().parse::<u8>().ok()?) + f64::from(minutes) / 60.0
+        }
+        None => numbers::<1>(&text.replace(',', "."))?[0],
+    };
+    (0.0..=24.0).contains(&hour).then_some(hour as f32)
+}
+
+/// Numbers with commas between them, each to at most two decimals.
+pub fn write_numbers(numbers: &[f64]) -> String {
+    let write = |number: &f64| {
+        let hundredths = (number * 100.0).round() as i64;
+        let text = format!(
+            "{}{}.{:02}",
+            if hundredths < 0 { "-" } else { "" },
+            hundredths.abs() / 100,
+            hundredths.abs() % 100
+        );
+        text.trim_end_matches('0').trim_end_matches('.').to_owned()
+    };
+    numbers.iter().map(write).collect::<Vec<_>>().join(",")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn values_read_as_people_type_them() {
+        assert_eq!(["18.5", " 18,5 ", "18:30"].map(time), [Some(18.5); 3]);
+        assert_eq!(["1,2,-3", " 1, 2, −3", "1 2 -3e0"].map(pos), [Some(DVec3::new(1.0, 2.0, -3.0)); 3]);
+        assert_eq!(look("-90,5"), Some(Look { yaw: 270.0, pitch: 5.0 }));
+        assert_eq!((mode(" FLY"), quality("High")), (Some(Mode::Fly), Some(Quality::High)));
+    }
+
+    #[test]
+    fn nonsense_is_refused() {
+        for text in ["", "1,2", "1,2,3,4", "1,,3", "NaN,1,1", "inf,1,1", "6e10,1,1", "0,1e6,0", "120,5,1,7,-40"] {
+            assert_eq!(pos(text), None, "{text}");
+        }
+        assert_eq!(["", "25", "-1", "noon", "1:60", "1,2,3"].map(time), [None; 6]);
+        assert_eq!((look("0,91"), version("2"), seed(&"x".repeat(4097))), (None, None, None));
+    }
+
+    #[test]
+    fn numbers_are_written_short_and_in_full() {
+        assert_eq!(write_numbers(&[120.5, -0.004, -0.25, 100.0, 5e10 + 0.01]), "120.5,0,-0.25,100,50000000000.01");
+    }
+}

@@ -1,0 +1,251 @@
+//! One visitor in one world: all the state that a link holds, and how it changes.
+
+use glam::{Vec2, Vec3, Vec3Swizzles};
+
+use super::link::{self, BadValue, HEIGHT_RANGE, Key, Mode};
+use super::quality::Governor;
+use super::tour::Tour;
+use super::walker::{self, EYE_HEIGHT};
+use super::{Camera, Grade, Look, Quality, Sky};
+use crate::city::WORLD_VERSION;
+use crate::geometry::Position;
+use crate::mesh::lift;
+use crate::world::{Setup, View, World};
+
+const DEFAULT_HOUR: f32 = 16.5;
+const START_PITCH: f32 = 7.0;
+/// In metres a second. Flight is faster the higher it is.
+const WALK_SPEED: f32 = 3.0;
+const FLY_SPEED: f32 = 14.0;
+const HURRY: f32 = 2.8;
+const GRAVITY: f32 = 14.0;
+/// How fast the velocity follows the controls, and the eye follows the feet over a step, per second.
+const RESPONSE: f32 = 11.0;
+const LOWEST_FLIGHT: f32 = 0.6;
+/// A longer frame, as after a hidden tab, counts as this many seconds.
+const MAX_FRAME: f32 = 0.25;
+
+/// What the controls ask for.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Steering {
+    /// Right, up and forward, each from -1 to 1.
+    pub motion: Vec3,
+    pub hurry: bool,
+}
+
+pub struct Visit {
+    pub world: World,
+    pub eye: Position,
+    pub look: Look,
+    pub sky: Sky,
+    mode: Mode,
+    quality: Quality,
+    governor: Governor,
+    /// The seed that stands in where none is given.
+    own_seed: String,
+    tour: Option<Tour>,
+    velocity: Vec3,
+    /// A walker who was put in the air stays there until they move.
+    is_falling: bool,
+    /// How far the eye still lags above the body after a step, in metres.
+    step_lag: f32,
+}
+
+impl Visit {
+    /// A visit at the start of the city of `seed`, which also stands in whenever the seed is unset.
+    pub fn new(seed: &str) -> Self {
+        let mut visit = Self {
+            world: World::new(Setup::of_seed(seed)),
+            eye: Position::default(),
+            look: Look::default(),
+            sky: Sky::at(DEFAULT_HOUR),
+            mode: Mode::default(),
+            quality: Quality::default(),
+            governor: Governor::default(),
+            own_seed: seed.into(),
+            tour: None,
+            velocity: Vec3::ZERO,
+            is_falling: false,
+            step_lag: 0.0,
+        };
+        (visit.eye, visit.look) = visit.start();
+        visit
+    }
+
+    fn start(&mut self) -> (Position, Look) {
+        let start = self.world.nearby.start();
+        (start.position.moved(Vec3::Y * EYE_HEIGHT), Look::towards(start.facing, START_PITCH))
+    }
+
+    /// Sets a key from its text in a link. With no text, or with a bad one, the key takes its default.
+    pub fn set(&mut self, key: Key, text: Option<&str>) -> Result<(), BadValue> {
+        fn read<'a, T>(text: Option<&'a str>, parse: fn(&'a str) -> Option<T>, is_bad: &mut bool) -> Option<T> {
+            let value = text.and_then(parse);
+            *is_bad = text.is_some() && value.is_none();
+            value
+        }
+        let bad = &mut false;
+        match key {
+            Key::Seed => self.reseed(read(text, link::seed, bad).map_or_else(|| self.own_seed.clone(), String::from)),
+            Key::Version => _ = read(text, link::version, bad),
+            Key::Mode => self.set_mode(read(text, link::mode, bad).unwrap_or_default()),
+            Key::Pos => {
+                let eye = read(text, link::pos, bad).map_or_else(|| self.start().0, Position::from_metres);
+                self.teleport(eye);
+            }
+            Key::Look => self.look = read(text, link::look, bad).unwrap_or_else(|| self.start().1),
+            Key::Time => self.sky = Sky::at(read(text, link::time, bad).unwrap_or(DEFAULT_HOUR)),
+            Key::Quality => self.quality = read(text, link::quality, bad).unwrap_or_default(),
+        }
+        if *bad { Err(BadValue::new(key, text.unwrap_or_default())) } else { Ok(()) }
+    }
+
+    /// A key's text for a link.
+    pub fn get(&self, key: Key) -> String {
+        match key {
+            Key::Seed => self.world.setup().seed.clone(),
+            Key::Version => WORLD_VERSION.to_string(),
+            Key::Mode => self.mode.name().into(),
+            Key::Pos => link::write_numbers(&self.eye.metres().to_array()),
+            Key::Look => link::write_numbers(&[self.look.yaw.into(), self.look.pitch.into()]),
+            Key::Time => link::write_numbers(&[self.sky.hour.into()]),
+            Key::Quality => self.quality.name().into(),
+        }
+    }
+
+    fn reseed(&mut self, seed: String) {
+        if seed != self.world.setup().seed {
+            let mut setup = self.world.setup().clone();
+            setup.seed = seed;
+            self.world = World::new(setup);
+            let (eye, look) = self.start();
+            self.look = look;
+            self.teleport(eye);
+        }
+    }
+
+    fn set_mode(&mut self, mode: Mode) {
+        if mode != self.mode {
+            self.mode = mode;
+            self.teleport(self.eye);
+            self.is_falling = mode == Mode::Walk;
+        }
+    }
+
+    fn feet(&self) -> Position {
+        self.eye.moved(Vec3::NEG_Y * EYE_HEIGHT)
+    }
+
+    fn stand_at(&mut self, feet: Position) {
+        self.eye = feet.moved(Vec3::Y * EYE_HEIGHT);
+    }
+
+    /// Puts the eye somewhere. A walker who would be inside something goes to the nearest free place.
+    pub fn teleport(&mut self, eye: Position) {
+        (self.eye, self.tour, self.velocity, self.is_falling, self.step_lag) = (eye, None, Vec3::ZERO, false, 0.0);
+        if self.mode == Mode::Walk {
+            let feet = self.feet();
+            let free = self.world.nearby.nearest_free(feet.at_height(feet.offset.y.max(0.0)));
+            if free.relative_to(feet).xz() != Vec2::ZERO {
+                self.stand_at(free);
+            }
+        }
+    }
+
+    /// Moves as a walker would, east and south in metres, and lands at once.
+    pub fn walk(&mut self, by: Vec2) {
+        let feet = self.feet_above_ground();
+        let (feet, _) = walker::fall(&mut self.world, feet, f32::INFINITY);
+        let feet = walker::walk(&mut self.world, feet, by);
+        let (feet, _) = walker::fall(&mut self.world, feet, f32::INFINITY);
+        self.stand_at(feet);
+        self.tour = None;
+    }
+
+    fn feet_above_ground(&self) -> Position {
+        self.feet().at_height(self.feet().offset.y.max(0.0))
+    }
+
+    /// Turns the view by some degrees.
+    pub fn turn(&mut self, yaw: f32, pitch: f32) {
+        self.look = Look::new(self.look.yaw + yaw, self.look.pitch + pitch);
+    }
+
+    /// Lets `seconds` pass. Steering during a tour takes over, in flight.
+    pub fn advance(&mut self, steering: Steering, seconds: f32) {
+        let seconds = seconds.clamp(0.0, MAX_FRAME);
+        let motion = steering.motion.clamp_length_max(1.0) * if steering.hurry { HURRY } else { 1.0 };
+        let response = 1.0 - libm::expf(-RESPONSE * seconds);
+        let approach = |velocity: Vec3, wish: Vec3| {
+            Some(velocity.lerp(wish, response)).filter(|new| new.length() > 0.02 || wish != Vec3::ZERO)
+        };
+        match self.mode {
+            Mode::Tour if motion != Vec3::ZERO => self.set_mode(Mode::Fly),
+            Mode::Tour => {
+                let (nearby, before) = (&mut self.world.nearby, self.eye);
+                let tour = self.tour.get_or_insert_with(|| Tour::new(nearby, self.eye, self.look));
+                tour.advance(nearby, &mut self.eye, &mut self.look, seconds);
+                self.velocity = self.eye.relative_to(before) / seconds.max(1e-3);
+            }
+            Mode::Fly => {
+                let wish = self.look.right() * motion.x + Vec3::Y * motion.y + self.look.forward() * motion.z;
+                self.velocity =
+                    approach(self.velocity, wish * (FLY_SPEED + 0.35 * self.eye.offset.y)).unwrap_or_default();
+                if self.velocity != Vec3::ZERO {
+                    let eye = self.eye.moved(self.velocity * seconds);
+                    self.eye = eye.at_height(eye.offset.y.clamp(LOWEST_FLIGHT, HEIGHT_RANGE.1 as f32));
+                }
+            }
+            Mode::Walk => {
+                let wish = self.look.right() * motion.x + lift(self.look.heading(), 0.0) * motion.z;
+                let level = approach(self.velocity.with_y(0.0), wish * WALK_SPEED).unwrap_or_default();
+                self.velocity = level.with_y(self.velocity.y);
+                self.step_lag = Some(self.step_lag * (1.0 - response)).filter(|lag| lag.abs() > 1e-3).unwrap_or(0.0);
+                if self.is_falling || level != Vec3::ZERO {
+                    self.stride(seconds);
+                }
+            }
+        }
+    }
+
+    fn stride(&mut self, seconds: f32) {
+        let before = self.feet_above_ground();
+        let feet = walker::walk(&mut self.world, before, self.velocity.xz() * seconds);
+        self.step_lag -= feet.offset.y - before.offset.y;
+        self.velocity.y -= GRAVITY * seconds;
+        let (feet, has_landed) = walker::fall(&mut self.world, feet, -self.velocity.y * seconds);
+        self.is_falling = !has_landed;
+        if has_landed {
+            self.velocity.y = 0.0;
+        }
+        self.stand_at(feet);
+    }
+
+    /// Tells `quality=auto` the time between two frames that were drawn one straight after the other.
+    pub fn observe_frame(&mut self, seconds: f32) {
+        if self.quality == Quality::Auto {
+            self.governor.observe(seconds);
+        }
+    }
+
+    /// From high up the haze opens further, or there would be nothing to see.
+    pub fn grade(&self) -> Grade {
+        let mut grade = self.quality.grade(&self.governor);
+        grade.reach.view += (self.eye.offset.y * 1.2).clamp(0.0, grade.reach.view * 0.6);
+        grade
+    }
+
+    pub fn camera(&self, aspect: f32) -> Camera {
+        // WebGL2's depth needs the near plane further out when all is far; a walker may be up against a wall.
+        let near = if self.mode == Mode::Walk { 0.12 } else { (self.eye.offset.y * 0.006).clamp(0.12, 8.0) };
+        Camera { eye: self.eye.moved(Vec3::Y * self.step_lag), look: self.look, aspect, near }
+    }
+
+    /// Starts a frame for a picture whose width over its height is `aspect`, and returns what it sees.
+    pub fn update(&mut self, aspect: f32) -> View {
+        let camera = self.camera(aspect);
+        let view = View { eye: camera.eye, frustum: camera.frustum(), reach: self.grade().reach };
+        self.world.update(&view, self.velocity);
+        view
+    }
+}

@@ -1,0 +1,126 @@
+//! Draws a visit with wgpu. Nothing else knows wgpu.
+//!
+//! One forward pass shades, hazes and tone-maps straight into the canvas. Before it, the shadow cascades and the
+//! ground map are redrawn if they are out of date, which in most frames they are not. A deferred renderer lost because
+//! it costs tiled phone GPUs their cheap multisampling. All of it stays within WebGL2's limits.
+
+mod geometry;
+mod globals;
+mod gpu;
+mod ground_map;
+mod lighting;
+mod pipelines;
+mod resources;
+mod shadows;
+mod target;
+
+pub use geometry::Counts;
+pub use gpu::{Gpu, GpuError};
+
+use crate::play::{Camera, Grade, Visit};
+use crate::world::{Job, Pass, Product, View};
+use geometry::{Geometry, InstanceList};
+use globals::{Globals, Projector};
+use lighting::{Lighting, Prepass};
+use pipelines::{Layouts, ScenePipelines};
+use target::Target;
+
+pub struct Renderer {
+    pub gpu: Gpu,
+    layouts: Layouts,
+    globals: Globals,
+    geometry: Geometry,
+    instances: InstanceList,
+    /// Each is made when it is first needed, and again when the size or the grade asks for another.
+    lighting: Option<Lighting>,
+    pipelines: Option<ScenePipelines>,
+    target: Option<Target>,
+}
+
+impl Renderer {
+    pub fn new(gpu: Gpu) -> Self {
+        let layouts = Layouts::new(&gpu);
+        Self {
+            globals: Globals::new(&gpu, &layouts),
+            geometry: Geometry::new(&gpu, &layouts),
+            instances: InstanceList::default(),
+            lighting: None,
+            pipelines: None,
+            target: None,
+            layouts,
+            gpu,
+        }
+    }
+
+    pub fn upload(&mut self, job: Job, product: &Product) {
+        self.geometry.upload(&self.gpu, job, product);
+    }
+
+    pub fn free(&mut self, job: Job) {
+        self.geometry.free(job);
+    }
+
+    /// Frees all that belongs to a world, before another takes its place.
+    pub fn forget_world(&mut self) {
+        self.geometry = Geometry::new(&self.gpu, &self.layouts);
+        self.lighting = None;
+    }
+
+    /// Draws what `view` sees into a canvas of `size` pixels. `None` if the canvas gives no texture just now.
+    pub fn draw(&mut self, visit: &mut Visit, camera: &Camera, view: &View, size: (u32, u32)) -> Option<Counts> {
+        let grade: Grade = visit.grade();
+        let Self { gpu, layouts, globals, geometry, instances, .. } = self;
+        self.target.take_if(|target| !target.fits(size, grade.samples));
+        self.pipelines.take_if(|pipelines| pipelines.samples != grade.samples);
+        self.lighting.take_if(|lighting| !lighting.fits(&grade));
+        let target = self.target.get_or_insert_with(|| Target::new(gpu, size, grade.samples));
+        let pipelines = self.pipelines.get_or_insert_with(|| ScenePipelines::new(gpu, layouts, grade.samples));
+        let lighting = self.lighting.get_or_insert_with(|| Lighting::new(gpu, layouts, &grade));
+        let Some(canvas) = gpu.canvas_texture() else {
+            self.target = None;
+            return None;
+        };
+
+        let mut counts = Counts::default();
+        let mut encoder = gpu.device.create_command_encoder(&Default::default());
+        geometry.place_tiles(gpu, &visit.world.scene);
+        lighting.refresh(
+            &mut Prepass { gpu, encoder: &mut encoder, globals, geometry, counts: &mut counts },
+            visit,
+            view,
+        );
+        globals.write_frame(gpu, visit, camera, view, size, lighting);
+        globals.write_projection(gpu, Projector::Eye, camera.clip_from_eye(), true);
+
+        let sees = |bounds| view.frustum.sees(bounds);
+        visit.world.gather(instances.begin(), 1.0 / view.reach.models, true, &sees, &|_, _| true);
+        instances.upload(gpu);
+        geometry.upload_models(gpu, &visit.world.models);
+
+        let canvas_view = canvas.texture.create_view(&Default::default());
+        let mut pass = target.begin(&mut encoder, &canvas_view);
+        let draws_before = counts.draws;
+        globals.bind(&mut pass, Projector::Eye);
+        geometry.bind_no_tile(&mut pass);
+        pass.set_bind_group(2, &lighting.bind_group, &[]);
+        pass.set_pipeline(&pipelines.solid);
+        geometry.draw_instances(&mut pass, instances, Pass::Solid, &mut counts);
+        pass.set_pipeline(&pipelines.tile);
+        geometry.draw_tiles(&mut pass, &visit.world.scene, &sees, &mut counts);
+        pass.set_pipeline(&pipelines.cutout);
+        geometry.draw_instances(&mut pass, instances, Pass::Cutout, &mut counts);
+        pass.set_pipeline(&pipelines.sky);
+        counts.draw_shapes(&mut pass, 3, 1);
+        pass.set_pipeline(&pipelines.blot);
+        geometry.draw_instances(&mut pass, instances, Pass::Blot, &mut counts);
+        if visit.sky.night > 0.0 {
+            pass.set_pipeline(&pipelines.halo);
+            lighting.ground_map.draw_lamps(&mut pass, &mut counts);
+        }
+        counts.end_pass(draws_before);
+        drop(pass);
+
+        gpu.submit(encoder, canvas);
+        Some(counts)
+    }
+}

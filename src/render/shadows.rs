@@ -1,0 +1,156 @@
+//! Shadow cascades. Each is a square about the camera rather than a slice of its frustum, so turning never changes
+//! one, and each is kept until the camera strays from its middle, the sun moves, or its tiles change.
+
+use glam::camera::rh::{proj::directx, view};
+use glam::{Mat4, Vec3};
+use wgpu::CompareFunction;
+
+use super::Gpu;
+use super::geometry::InstanceList;
+use super::globals::Projector;
+use super::lighting::Prepass;
+use super::pipelines::{DEPTH_FORMAT, INSTANCES, Layouts, Recipe, VERTICES};
+use super::resources::{Texture, TextureShape, begin_pass};
+use crate::geometry::{Frustum, Position};
+use crate::play::Visit;
+use crate::tile::TileKey;
+use crate::world::{Pass, View};
+
+pub const CASCADES: usize = 3;
+
+/// Half of each cascade's side at street level, in metres. The larger two grow as the camera climbs.
+const RADII: [f32; CASCADES] = [30.0, 140.0, 760.0];
+/// How far the camera may stray, as a share of the radius.
+const SLACK: f32 = 0.22;
+/// How far towards the sun and away from it casters are drawn, in metres.
+const DEPTH: f32 = 2500.0;
+/// How much coarser each cascade's models are than the eye's.
+const COARSENESS: [f32; CASCADES] = [1.0, 2.5, 4.5];
+
+/// What a cascade was drawn for.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Framing {
+    centre: Position,
+    key: Vec3,
+    radius: f32,
+}
+
+impl Framing {
+    fn light_from_world(&self) -> Mat4 {
+        view::look_to_mat4(Vec3::ZERO, -self.key, Vec3::Y)
+    }
+
+    fn clip_from_eye(&self, eye: Position) -> Mat4 {
+        let projection = directx::orthographic(-self.radius, self.radius, -self.radius, self.radius, -DEPTH, DEPTH);
+        projection * self.light_from_world() * Mat4::from_translation(eye.relative_to(self.centre))
+    }
+
+    /// Moves the centre onto the grid of texels, so that edges stay where they were when the cascade is redrawn.
+    fn snapped(self, size: u32) -> Self {
+        let (anchor, texel) = (TileKey::containing(self.centre, 4).origin(), 2.0 * self.radius / size as f32);
+        let in_light = self.light_from_world().transform_vector3(self.centre.relative_to(anchor));
+        let centre =
+            anchor.moved(self.light_from_world().transpose().transform_vector3((in_light / texel).round() * texel));
+        Self { centre, ..self }
+    }
+}
+
+struct Cascade {
+    view: wgpu::TextureView,
+    framing: Framing,
+    signature: u32,
+    instances: InstanceList,
+}
+
+pub struct Shadows {
+    pub size: u32,
+    pub maps: Texture,
+    cascades: [Cascade; CASCADES],
+    tile: wgpu::RenderPipeline,
+    solid: wgpu::RenderPipeline,
+    cutout: wgpu::RenderPipeline,
+}
+
+impl Shadows {
+    pub fn new(gpu: &Gpu, layouts: &Layouts, casters: &wgpu::ShaderModule, size: u32) -> Self {
+        let maps = Texture::new(
+            gpu,
+            TextureShape { layers: CASCADES as u32, ..TextureShape::drawn(DEPTH_FORMAT, (size, size)) },
+        );
+        let groups = [&layouts.globals, &layouts.tile];
+        let solid = Recipe {
+            entries: ["model_vertex", "solid_fragment"],
+            buffers: &[VERTICES, INSTANCES],
+            depth: Some((CompareFunction::Less, true)),
+            slope_bias: 1.2,
+            ..Recipe::new(casters, &groups)
+        };
+        let cascade = |index: usize| Cascade {
+            view: maps.layer(index as u32),
+            framing: Framing::default(),
+            signature: 0,
+            instances: InstanceList::default(),
+        };
+        Self {
+            size,
+            cascades: std::array::from_fn(cascade),
+            tile: Recipe { entries: ["tile_vertex", "solid_fragment"], buffers: &[VERTICES], ..solid }.build(gpu),
+            solid: solid.build(gpu),
+            cutout: Recipe { entries: ["model_vertex", "cutout_fragment"], ..solid }.build(gpu),
+            maps,
+        }
+    }
+
+    pub fn matrices(&self, eye: Position) -> [Mat4; CASCADES] {
+        self.cascades.each_ref().map(|cascade| cascade.framing.clip_from_eye(eye))
+    }
+
+    /// Each cascade's texel, in metres.
+    pub fn texels(&self) -> Vec3 {
+        Vec3::from(self.cascades.each_ref().map(|cascade| 2.0 * cascade.framing.radius / self.size as f32))
+    }
+
+    pub fn refresh(&mut self, prepass: &mut Prepass, visit: &mut Visit, view: &View) {
+        let Prepass { gpu, encoder, globals, geometry, counts } = prepass;
+        let zoom = ((1.0 + view.eye.offset.y / 90.0) as u32).max(1).next_power_of_two().min(8) as f32;
+        let radii =
+            [RADII[0], RADII[1] * zoom, (RADII[2] * zoom.sqrt()).min(view.reach.view.max(RADII[1] * zoom * 1.5))];
+        for (index, cascade) in self.cascades.iter_mut().enumerate() {
+            let centre = if index == 0 { view.eye } else { view.eye.at_height(0.0) };
+            let wanted = Framing { centre, key: visit.sky.key, radius: radii[index] };
+            let old = cascade.framing;
+            let has_strayed = centre.relative_to(old.centre).length() > SLACK * wanted.radius;
+            if has_strayed || old.key != wanted.key || (old.radius / wanted.radius - 1.0).abs() > 0.1 {
+                cascade.framing = wanted.snapped(self.size);
+            }
+
+            let clip_from_eye = cascade.framing.clip_from_eye(view.eye);
+            let frustum = Frustum::new(clip_from_eye);
+            let sees = |bounds| frustum.sees(bounds);
+            let signature = visit.world.scene.signature(|tile| sees(tile.bounds));
+            if cascade.framing == old && signature == cascade.signature {
+                continue;
+            }
+            cascade.signature = signature;
+
+            // The last cascade's texels are wider than any ornament.
+            let is_dressed = index + 1 < CASCADES;
+            let coarseness = COARSENESS[index] / view.reach.models;
+            visit.world.gather(cascade.instances.begin(), coarseness, false, &sees, &|_, _| is_dressed);
+            cascade.instances.upload(gpu);
+            geometry.upload_models(gpu, &visit.world.models);
+            globals.write_projection(gpu, Projector::Cascade(index), clip_from_eye, is_dressed);
+
+            let (mut pass, draws_before) = (begin_pass(encoder, None, Some((&cascade.view, 1.0))), counts.draws);
+            globals.bind(&mut pass, Projector::Cascade(index));
+            geometry.bind_no_tile(&mut pass);
+            pass.set_pipeline(&self.tile);
+            geometry.draw_tiles(&mut pass, &visit.world.scene, &sees, counts);
+            for (pipeline, which) in [(&self.solid, Pass::Solid), (&self.cutout, Pass::Cutout)] {
+                pass.set_pipeline(pipeline);
+                geometry.draw_instances(&mut pass, &cascade.instances, which, counts);
+            }
+            counts.end_pass(draws_before);
+        }
+    }
+}

@@ -1,0 +1,223 @@
+use glam::{Vec3Swizzles, vec2, vec3};
+use wasm_bindgen::prelude::*;
+
+use super::{decode, encode, report_panics};
+use crate::play::{Camera, Grade, Key, Steering, Visit};
+use crate::render::{Counts, Gpu, Renderer};
+use crate::tile::TileKey;
+use crate::world::{Product, View};
+
+/// A canvas's link to the GPU, on its way to an [`Explorer`].
+#[wasm_bindgen]
+pub struct Connection(Gpu);
+
+#[wasm_bindgen]
+impl Connection {
+    pub async fn open(canvas: web_sys::HtmlCanvasElement) -> Result<Connection, JsError> {
+        Ok(Self(Gpu::connect(canvas).await?))
+    }
+}
+
+/// All that decides a picture. While it stays the same, there is nothing to draw.
+#[derive(Clone, Copy, PartialEq)]
+struct Picture {
+    camera: Camera,
+    view: View,
+    size: (u32, u32),
+    grade: Grade,
+    hour: f32,
+    /// Counts the other changes.
+    revision: u32,
+}
+
+/// One visit, and the renderer that shows it.
+#[wasm_bindgen]
+pub struct Explorer {
+    pub(super) visit: Visit,
+    renderer: Option<Renderer>,
+    /// Counts the world's setups. A result that was made for an earlier one is of no use.
+    pub(super) epoch: u32,
+    /// Add one to have the picture drawn again.
+    pub(super) revision: u32,
+    wanted: Option<Picture>,
+    drawn: Option<Picture>,
+    counts: Counts,
+}
+
+#[wasm_bindgen]
+impl Explorer {
+    /// `seed` stands in whenever the key `seed` is unset.
+    #[wasm_bindgen(constructor)]
+    pub fn new(seed: &str) -> Self {
+        report_panics();
+        Self {
+            visit: Visit::new(seed),
+            renderer: None,
+            epoch: 0,
+            revision: 0,
+            wanted: None,
+            drawn: None,
+            counts: Counts::default(),
+        }
+    }
+
+    /// Draws on `connection` from now on. What an earlier one held is made again.
+    pub fn attach(&mut self, connection: Connection) {
+        self.detach();
+        self.renderer = Some(Renderer::new(connection.0));
+    }
+
+    /// Lets go of the GPU.
+    pub fn detach(&mut self) {
+        (self.renderer, self.wanted, self.drawn) = (None, None, None);
+        self.visit.world.forget_meshes();
+        self.epoch += 1;
+    }
+
+    /// Sets a link's key, or with no value gives it its default. Returns a notice if the value is bad.
+    pub fn set(&mut self, key: &str, value: Option<String>) -> Option<String> {
+        let seed = self.visit.get(Key::Seed);
+        let outcome = self.visit.set(Key::named(key)?, value.as_deref());
+        if seed != self.visit.get(Key::Seed) {
+            self.renderer.iter_mut().for_each(Renderer::forget_world);
+            (self.wanted, self.drawn) = (None, None);
+            self.epoch += 1;
+        }
+        outcome.err().map(|bad| bad.to_string())
+    }
+
+    pub fn get(&self, key: &str) -> Option<String> {
+        Key::named(key).map(|key| self.visit.get(key))
+    }
+
+    /// The eye's x, y and z, then yaw and pitch.
+    pub fn pose(&self) -> Vec<f64> {
+        let Visit { eye, look, .. } = self.visit;
+        [&eye.metres().to_array()[..], &[look.yaw.into(), look.pitch.into()]].concat()
+    }
+
+    pub fn turn(&mut self, yaw: f32, pitch: f32) {
+        self.visit.turn(yaw, pitch);
+    }
+
+    pub fn walk(&mut self, east: f32, south: f32) {
+        self.visit.walk(vec2(east, south));
+    }
+
+    pub fn advance(&mut self, right: f32, up: f32, forward: f32, hurry: bool, seconds: f32) {
+        self.visit.advance(Steering { motion: vec3(right, up, forward), hurry }, seconds);
+    }
+
+    #[wasm_bindgen(js_name = observeFrame)]
+    pub fn observe_frame(&mut self, seconds: f32) {
+        self.visit.observe_frame(seconds);
+    }
+
+    /// Works out what a canvas of this many pixels needs. Returns whether its picture differs from the one last drawn.
+    pub fn update(&mut self, width: u32, height: u32) -> bool {
+        let Some(renderer) = &mut self.renderer else { return false };
+        let (grade, full) = (self.visit.grade(), vec2(width as f32, height as f32).max(glam::Vec2::ONE));
+        let scale = grade.resolution.min(renderer.gpu.max_side() as f32 / full.max_element());
+        let size = (full * scale).round().max(glam::Vec2::ONE);
+        let (camera, size) = (self.visit.camera(full.x / full.y), (size.x as u32, size.y as u32));
+        let (hour, revision) = (self.visit.sky.hour, self.revision);
+        let is_same = |last: Picture| last == Picture { camera, size, grade, hour, revision, view: last.view };
+        if !self.wanted.is_some_and(is_same) {
+            let view = self.visit.update(camera.aspect);
+            self.visit.world.take_evicted().for_each(|job| renderer.free(job));
+            self.wanted = Some(Picture { camera, view, size, grade, hour, revision });
+        }
+        self.wanted != self.drawn
+    }
+
+    /// Draws what the last update worked out. False if there is nothing to draw on just now.
+    pub fn draw(&mut self) -> bool {
+        let Some((renderer, picture)) = self.renderer.as_mut().zip(self.wanted) else { return false };
+        let Some(counts) = renderer.draw(&mut self.visit, &picture.camera, &picture.view, picture.size) else {
+            return false;
+        };
+        (self.counts, self.drawn) = (counts, self.wanted);
+        true
+    }
+
+    /// The share of what the view needs that is there, from 0 to 1.
+    pub fn progress(&self) -> f32 {
+        let (done, needed) = self.visit.world.progress();
+        if self.wanted.is_none() { 0.0 } else { done as f32 / needed.max(1) as f32 }
+    }
+
+    pub fn epoch(&self) -> u32 {
+        self.epoch
+    }
+
+    /// What a `Maker` needs for this epoch.
+    pub fn setup(&self) -> Vec<u8> {
+        encode(self.visit.world.setup())
+    }
+
+    /// The most urgent job that nobody has taken.
+    #[wasm_bindgen(js_name = takeJob)]
+    pub fn take_job(&mut self) -> Option<Vec<u8>> {
+        self.wanted.and_then(|_| self.visit.world.take_job()).map(|job| encode(&job))
+    }
+
+    /// Gives back a job of this epoch that will not be finished.
+    pub fn release(&mut self, job: &[u8]) -> Result<(), JsError> {
+        self.visit.world.release(decode(job)?);
+        Ok(())
+    }
+
+    /// Uploads the result of a job of this epoch.
+    pub fn accept(&mut self, job: &[u8], result: &[u8]) -> Result<(), JsError> {
+        let (job, product) =
+            (decode(job)?, Product::read(result).ok_or_else(|| JsError::new("a worker's result is cut short"))?);
+        self.renderer.iter_mut().for_each(|renderer| renderer.upload(job, &product));
+        self.visit.world.accept(job, product.content);
+        self.revision += 1;
+        Ok(())
+    }
+
+    #[wasm_bindgen(js_name = isLost)]
+    pub fn is_lost(&self) -> bool {
+        self.gpu().is_some_and(Gpu::is_lost)
+    }
+
+    #[wasm_bindgen(js_name = framesInFlight)]
+    pub fn frames_in_flight(&self) -> u32 {
+        self.gpu().map_or(0, Gpu::frames_in_flight)
+    }
+
+    /// The GPU's validation errors since the last call. Each is a bug.
+    #[wasm_bindgen(js_name = takeErrors)]
+    pub fn take_errors(&self) -> Vec<String> {
+        self.gpu().map_or_else(Vec::new, Gpu::take_errors)
+    }
+
+    /// Of the last frame: buildings, rooms, draws, draws in the busiest pass, triangles, and bytes on the GPU.
+    pub fn counts(&self) -> Vec<f64> {
+        let buildings = self.drawn.map_or(0, |picture| self.visit.world.buildings_in(&picture.view));
+        let Counts { draws, most_draws, triangles } = self.counts;
+        let bytes = self.gpu().map_or(0, Gpu::bytes);
+        vec![buildings as f64, 0.0, draws.into(), most_draws.into(), triangles.into(), bytes as f64]
+    }
+
+    /// The eye's tile, then how far east and south of that tile's corner it is.
+    #[wasm_bindgen(js_name = mapPlace)]
+    pub fn map_place(&self) -> Vec<f64> {
+        let key = TileKey::containing(self.visit.eye, 0);
+        let offset = self.visit.eye.relative_to(key.origin()).xz();
+        vec![key.x.into(), key.z.into(), offset.x.into(), offset.y.into()]
+    }
+
+    /// See `Nearby::map_shapes`.
+    #[wasm_bindgen(js_name = mapShapes)]
+    pub fn map_shapes(&mut self, x: i32, z: i32) -> Vec<f32> {
+        self.visit.world.nearby.map_shapes(TileKey::new(x, z))
+    }
+}
+
+impl Explorer {
+    fn gpu(&self) -> Option<&Gpu> {
+        self.renderer.as_ref().map(|renderer| &renderer.gpu)
+    }
+}

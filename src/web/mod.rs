@@ -1,0 +1,36 @@
+//! What the page calls. State lives here; `www` sends commands and shows the replies.
+
+mod explorer;
+mod styles;
+mod worker;
+
+use wasm_bindgen::prelude::*;
+
+pub use explorer::{Connection, Explorer};
+pub use worker::Maker;
+
+/// Without this a panic, which is a bug, would say only "unreachable".
+fn report_panics() {
+    std::panic::set_hook(Box::new(|panic| web_sys::console::error_1(&panic.to_string().into())));
+}
+
+/// A seed that is easy to read out and to type.
+#[wasm_bindgen(js_name = randomSeed)]
+pub fn random_seed() -> Result<String, JsError> {
+    const CONSONANTS: &[u8; 16] = b"bdfghjklmnprstvz";
+    const VOWELS: &[u8; 4] = b"aeio";
+    let mut bytes = [0; 6];
+    getrandom::fill(&mut bytes)
+        .map_err(|error| JsError::new(&format!("the browser gives no random numbers: {error}")))?;
+    let syllable = |byte: &u8| [CONSONANTS[usize::from(byte & 15)], VOWELS[usize::from(byte >> 6)]].map(char::from);
+    Ok(bytes.chunks(3).map(|word| word.iter().flat_map(syllable).collect()).collect::<Vec<String>>().join("-"))
+}
+
+/// Reads what [`encode`] wrote in another instance of this program.
+fn decode<'a, T: serde::Deserialize<'a>>(bytes: &'a [u8]) -> Result<T, JsError> {
+    postcard::from_bytes(bytes).map_err(|_| JsError::new("a message between the page and a worker is damaged"))
+}
+
+fn encode(value: &impl serde::Serialize) -> Vec<u8> {
+    postcard::to_allocvec(value).unwrap_or_default()
+}

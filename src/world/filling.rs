@@ -1,0 +1,122 @@
+//! Frustum filling (Greuter et al., section 3.1): which tiles a view needs, outwards from the camera.
+//!
+//! The paper tests cells against a fixed cone, which misses towers when the camera tilts. Here a tile's box is tested
+//! against the real frustum, and distant tiles are larger.
+
+use glam::{Vec2, Vec3, Vec3Swizzles};
+
+use super::Job;
+use crate::geometry::{Bounds, Frustum, Position, Rect};
+use crate::tile::{TILE_REACH, TileKey, WATER_LEVEL};
+
+/// The level of the largest tiles.
+pub const TOP_LEVEL: u8 = 2;
+/// No building is taller than this, in metres.
+const SKYLINE: f32 = 420.0;
+/// Detail is chosen by the distance to a tile's lower storeys, up to this height.
+const STREET_SCENE: f32 = 40.0;
+/// How far a building may reach past its tile, and how much sooner than it shows its dressing is made, in metres.
+const DRESSING_MARGIN: f32 = 50.0;
+/// How far ahead tiles are loaded, in seconds of the camera's motion, and at most in metres.
+const LOOK_AHEAD: f32 = 2.5;
+const MAX_LOOK_AHEAD: f32 = 400.0;
+
+/// How far each kind of detail reaches, in metres.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Reach {
+    /// Where the haze closes.
+    pub view: f32,
+    /// Buildings this near have their full dressing.
+    pub dressing: f32,
+    /// Tiles this near are loaded even behind the camera: they cast shadows, and a turn finds them ready.
+    pub surround: f32,
+    /// Scales the reach of each model's levels of detail.
+    pub models: f32,
+}
+
+/// What a camera sees.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct View {
+    pub eye: Position,
+    /// Relative to the eye.
+    pub frustum: Frustum,
+    pub reach: Reach,
+}
+
+impl View {
+    /// The box over a tile's square up to `top`, relative to the eye.
+    fn square(&self, key: TileKey, top: f32) -> Bounds {
+        Rect::new(Vec2::ZERO, Vec2::splat(key.size()))
+            .raised(WATER_LEVEL, top)
+            .translated(key.origin().relative_to(self.eye))
+    }
+
+    /// The distance to a tile's square over the ground.
+    pub(super) fn ground_distance(&self, key: TileKey) -> f32 {
+        let square = self.square(key, 0.0).ground();
+        square.min.max(-square.max).max(Vec2::ZERO).length()
+    }
+
+    fn needs(&self, key: TileKey) -> bool {
+        let (distance, square) = (self.ground_distance(key), self.square(key, SKYLINE));
+        let spill = Vec3::new(TILE_REACH, 0.0, TILE_REACH);
+        distance < self.reach.surround
+            || (distance < self.reach.view
+                && self.frustum.sees(Bounds { min: square.min - spill, max: square.max + spill }))
+    }
+
+    fn dresses(&self, key: TileKey) -> bool {
+        self.square(key, SKYLINE / 2.0).distance(Vec3::ZERO) < self.reach.dressing + DRESSING_MARGIN
+    }
+
+    fn splits(&self, key: TileKey) -> bool {
+        let limit = (self.reach.dressing + 2.0 * DRESSING_MARGIN) * (2.6 * f32::from(key.level) - 1.6);
+        key.level > 0 && (self.dresses(key) || self.square(key, STREET_SCENE).distance(Vec3::ZERO) < limit)
+    }
+
+    /// The largest tiles that may be needed.
+    pub(super) fn roots(&self) -> impl Iterator<Item = TileKey> + use<> {
+        let middle = TileKey::containing(self.eye, TOP_LEVEL);
+        middle.around((self.reach.view.max(self.reach.surround) / middle.size()) as i32 + 1)
+    }
+}
+
+/// Adds the jobs that `view` needs to `jobs`: what shows before what does not, and near before far.
+pub fn fill(view: &View, jobs: &mut Vec<Job>) {
+    fn descend(view: &View, key: TileKey, jobs: &mut Vec<Job>) {
+        if !view.needs(key) {
+            return;
+        }
+        if view.splits(key) {
+            return key.descendants(key.level - 1).for_each(|child| descend(view, child, jobs));
+        }
+        jobs.push(Job::tile(key));
+        if key.level == 0 && view.dresses(key) {
+            jobs.push(Job::dressing(key));
+        }
+    }
+
+    let first = jobs.len();
+    view.roots().for_each(|key| descend(view, key, jobs));
+    jobs[first..].sort_by_cached_key(|job| {
+        let is_hidden = !view.frustum.sees(view.square(job.key, SKYLINE));
+        view.ground_distance(job.key) as u32 + u32::from(job.is_dressing) * 150 + u32::from(is_hidden) * 600
+    });
+}
+
+/// Adds the jobs that `view` will need if it keeps moving at `velocity`, and that are not in `jobs` yet.
+pub fn fill_ahead(view: &View, velocity: Vec3, jobs: &mut Vec<Job>) {
+    if velocity.xz() == Vec2::ZERO {
+        return;
+    }
+    let needed = jobs.len();
+    fill(&View { eye: view.eye.moved((velocity * LOOK_AHEAD).clamp_length_max(MAX_LOOK_AHEAD)), ..*view }, jobs);
+    let mut kept = needed;
+    for index in needed..jobs.len() {
+        if !jobs[..needed].contains(&jobs[index]) {
+            jobs[kept] = jobs[index];
+            kept += 1;
+        }
+    }
+    jobs.truncate(kept);
+}

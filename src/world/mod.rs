@@ -1,0 +1,116 @@
+//! The part of a world that is held in memory: which tiles a view needs, the jobs that make them, the cache that
+//! keeps them, and what a walker bumps into.
+
+mod cache;
+mod collision;
+mod filling;
+mod job;
+mod map;
+mod models;
+mod nearby;
+mod scene;
+mod tile_mesh;
+
+use glam::Vec3;
+
+pub use cache::State;
+pub use collision::BODY_RADIUS;
+pub use filling::{Reach, View};
+pub use job::{Generator, Job, Setup};
+pub use models::{Batches, Models, Pass};
+pub use nearby::Nearby;
+pub use scene::{Scene, SceneTile};
+pub use tile_mesh::{Content, Product};
+
+use crate::facade::Styles;
+use crate::mesh::Family;
+use cache::Cache;
+
+/// One world, as the main thread sees it. It makes nothing heavy itself: it hands out [`Job`]s and takes their results.
+pub struct World {
+    setup: Setup,
+    pub styles: Styles,
+    pub models: Models,
+    pub nearby: Nearby,
+    cache: Cache<Job, Content>,
+    /// What the last view needs, nearest first, and then what its motion will soon need.
+    wanted: Vec<Job>,
+    needed: usize,
+    pub scene: Scene,
+}
+
+impl World {
+    pub fn new(setup: Setup) -> Self {
+        Self {
+            styles: setup.styles(),
+            models: Models::default(),
+            nearby: Nearby::new(setup.source()),
+            cache: Cache::new(cache::Policy::TILES),
+            wanted: Vec::new(),
+            needed: 0,
+            scene: Scene::default(),
+            setup,
+        }
+    }
+
+    pub fn setup(&self) -> &Setup {
+        &self.setup
+    }
+
+    /// Changes how the same layout looks. What is on screen stays there until its replacement arrives.
+    pub fn restyle(&mut self, setup: Setup) {
+        self.styles = setup.styles();
+        self.setup = setup;
+        self.models.forget(Family::Facade);
+        self.cache.mark_stale();
+    }
+
+    /// Starts a frame: works out what `view` needs and what of that can be drawn. `velocity` is in metres a second.
+    pub fn update(&mut self, view: &View, velocity: Vec3) {
+        self.cache.begin_frame();
+        self.wanted.clear();
+        filling::fill(view, &mut self.wanted);
+        self.needed = self.wanted.len();
+        filling::fill_ahead(view, velocity, &mut self.wanted);
+        for job in &self.wanted {
+            self.cache.touch(job);
+        }
+        self.scene.compose(view, &self.wanted[..self.needed], &mut self.cache);
+    }
+
+    /// The most urgent job that nobody has taken. A job that is no longer wanted is never handed out.
+    pub fn take_job(&mut self) -> Option<Job> {
+        self.wanted.iter().copied().find(|&job| self.cache.claim(job))
+    }
+
+    /// Gives back a job that will not be finished, so that it is handed out again.
+    pub fn release(&mut self, job: Job) {
+        self.cache.release(&job);
+    }
+
+    /// Takes a job's result, whose mesh the caller has uploaded.
+    pub fn accept(&mut self, job: Job, content: Content) {
+        self.scene.note_change(job.key);
+        self.cache.fill(job, content);
+    }
+
+    /// The jobs whose results have left the cache since the last call; their meshes can be freed.
+    pub fn take_evicted(&mut self) -> impl Iterator<Item = Job> {
+        self.cache.take_evicted()
+    }
+
+    /// Forgets every result, as after the loss of the device that held their meshes.
+    pub fn forget_meshes(&mut self) {
+        self.cache = Cache::new(cache::Policy::TILES);
+        self.scene = Scene::default();
+    }
+
+    pub fn state(&self, job: Job) -> Option<State> {
+        self.cache.state(&job)
+    }
+
+    /// How many of the jobs that the last view needs are done, and how many there are.
+    pub fn progress(&self) -> (usize, usize) {
+        (self.wanted[..self.needed].iter().filter(|job| self.cache.is_fresh(job)).count(), self.needed)
+    }
+}

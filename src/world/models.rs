@@ -1,0 +1,128 @@
+//! Builds each model when it is first placed, and sorts instances by the mesh that draws them.
+
+use glam::Vec3;
+
+use crate::facade::Styles;
+use crate::mesh::{BLOT, CARD, Family, Instance, Lod, Mesh, ModelId};
+use crate::{interior, street};
+
+/// How a mesh is drawn. Passes run in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pass {
+    Solid,
+    /// It has cards.
+    Cutout,
+    Blot,
+}
+
+/// One level of detail of one model.
+pub struct ModelMesh {
+    pub mesh: Mesh,
+    pub pass: Pass,
+    /// Changes when another mesh takes this one's number.
+    pub generation: u32,
+    family: Option<Family>,
+}
+
+#[derive(Clone)]
+struct Built {
+    /// How far it reaches from its origin along each axis before scaling, and how much further after.
+    extent: Vec3,
+    margin: f32,
+    /// The reach and the mesh's number.
+    lods: Vec<(f32, u16)>,
+}
+
+#[derive(Default)]
+pub struct Models {
+    /// By family, then by index.
+    built: [Vec<Option<Built>>; 3],
+    pub meshes: Vec<ModelMesh>,
+}
+
+impl Models {
+    /// The number of the mesh that draws `instance` from `distance` metres, and a radius that holds it.
+    pub fn choose(
+        &mut self,
+        instance: &Instance,
+        distance: f32,
+        coarseness: f32,
+        styles: &Styles,
+    ) -> Option<(u16, f32)> {
+        let (family, index) = (instance.model.family() as usize, usize::from(instance.model.index()));
+        if !matches!(self.built[family].get(index), Some(Some(_))) {
+            self.build(instance.model, styles);
+        }
+        let built = self.built[family][index].as_ref()?;
+        let radius = (built.extent * instance.scale).length() + built.margin;
+        let distance = (distance - radius) * coarseness;
+        built.lods.iter().find(|(reach, _)| distance < *reach).map(|&(_, mesh)| (mesh, radius))
+    }
+
+    #[cold]
+    fn build(&mut self, id: ModelId, styles: &Styles) {
+        let model = match id.family() {
+            Family::Street => street::model(id.index()),
+            Family::Facade => styles.model(id.index()),
+            Family::Interior => interior::model(id.index()),
+        };
+        let vertices = || model.lods.iter().flat_map(|lod| &lod.mesh.vertices);
+        let extent = vertices().fold(Vec3::ZERO, |extent, vertex| extent.max(vertex.position.abs()));
+        let margin_mm = vertices().flat_map(|vertex| &vertex.extra[..3]).map(|mm| mm.unsigned_abs()).max().unwrap_or(0);
+        let lods = model.lods.into_iter().map(|Lod { mesh, reach }| (reach, self.add(mesh, id.family()))).collect();
+
+        let family = &mut self.built[id.family() as usize];
+        family.resize(family.len().max(usize::from(id.index()) + 1), None);
+        family[usize::from(id.index())] = Some(Built { extent, margin: f32::from(margin_mm) / 600.0, lods });
+    }
+
+    fn add(&mut self, mesh: Mesh, family: Family) -> u16 {
+        let has = |layer: i8| mesh.vertices.iter().any(|vertex| vertex.layer == layer);
+        let pass = if has(BLOT) {
+            Pass::Blot
+        } else if has(CARD) {
+            Pass::Cutout
+        } else {
+            Pass::Solid
+        };
+        let number = self.meshes.iter().position(|mesh| mesh.family.is_none()).unwrap_or(self.meshes.len());
+        let generation = self.meshes.get(number).map_or(0, |old| old.generation + 1);
+        let new = ModelMesh { mesh, pass, generation, family: Some(family) };
+        self.meshes.splice(number..(number + 1).min(self.meshes.len()), [new]);
+        number as u16
+    }
+
+    /// Has a family's models built again when they are next placed.
+    pub fn forget(&mut self, family: Family) {
+        self.built[family as usize].clear();
+        self.meshes.iter_mut().filter(|mesh| mesh.family == Some(family)).for_each(|mesh| mesh.family = None);
+    }
+}
+
+/// Instances by the number of their mesh, pooled across tiles so that each mesh is one draw.
+///
+/// An instance stays in its own tile's coordinates, which keeps its texture still. In place of its model it holds
+/// that tile's distance east and south of the eye's, in tiles.
+#[derive(Default)]
+pub struct Batches {
+    by_mesh: Vec<Vec<Instance>>,
+}
+
+impl Batches {
+    pub fn push(&mut self, mesh: u16, instance: Instance, tile_shift: [i8; 2]) {
+        if self.by_mesh.len() <= usize::from(mesh) {
+            self.by_mesh.resize(usize::from(mesh) + 1, Vec::new());
+        }
+        self.by_mesh[usize::from(mesh)].push(Instance { model: bytemuck::cast(tile_shift), ..instance });
+    }
+
+    /// Each mesh that has instances, with them.
+    pub fn iter(&self) -> impl Iterator<Item = (usize, &[Instance])> {
+        self.by_mesh.iter().map(Vec::as_slice).enumerate().filter(|(_, instances)| !instances.is_empty())
+    }
+
+    /// Empties it and keeps its memory.
+    pub fn clear(&mut self) {
+        self.by_mesh.iter_mut().for_each(Vec::clear);
+    }
+}

@@ -1,0 +1,185 @@
+//! What can be drawn this frame: tiles that cover the view once, from what the cache holds.
+
+use glam::{Vec2, Vec3, Vec3Swizzles};
+
+use super::cache::Cache;
+use super::filling::TOP_LEVEL;
+use super::{Batches, Content, Job, View, World};
+use crate::facade::MAX_DRESSED_LOTS;
+use crate::geometry::{Bounds, Position};
+use crate::mesh::{Cluster, Instance};
+use crate::random::{cell_seed, mix};
+use crate::street::Lamp;
+use crate::tile::{LotId, TILE_SIZE, TileKey};
+
+/// How far a wall's dressing may stand out from it and so show from behind, in metres.
+const MAX_RELIEF: f32 = 2.0;
+
+#[derive(Clone, Debug)]
+pub struct SceneTile {
+    pub key: TileKey,
+    /// From the eye to the tile's origin.
+    pub offset: Vec3,
+    /// Relative to the eye.
+    pub bounds: Bounds,
+    /// One bit for each lot whose dressing is drawn in place of its painted walls.
+    pub dressed: [u32; MAX_DRESSED_LOTS / 32],
+    has_dressing: bool,
+}
+
+impl SceneTile {
+    pub fn is_dressed(&self, lot: u16) -> bool {
+        self.dressed.get(usize::from(lot) / 32).is_some_and(|bits| bits >> (lot % 32) & 1 == 1)
+    }
+}
+
+#[derive(Default)]
+pub struct Scene {
+    pub eye: Position,
+    /// Nearest first. They include those around the camera that the frustum misses.
+    pub tiles: Vec<SceneTile>,
+    /// How often a result has arrived for a tile, counted in a few buckets that tiles share by hash.
+    changes: [u8; 32],
+    cover: Vec<TileKey>,
+}
+
+fn key_hash(key: TileKey) -> u32 {
+    cell_seed(mix(0, key.level.into()), key.x, key.z)
+}
+
+impl Scene {
+    pub(super) fn note_change(&mut self, key: TileKey) {
+        let count = &mut self.changes[key_hash(key) as usize % 32];
+        *count = count.wrapping_add(u8::from(self.tiles.iter().any(|tile| tile.key == key)));
+    }
+
+    pub(super) fn compose(&mut self, view: &View, needed: &[Job], cache: &mut Cache<Job, Content>) {
+        self.eye = view.eye;
+        self.cover.clear();
+        for root in view.roots() {
+            cover(root, needed, cache, &mut self.cover);
+        }
+        self.cover.sort_by_cached_key(|&key| view.ground_distance(key) as u32);
+
+        self.tiles.clear();
+        for &key in &self.cover {
+            let Some(content) = cache.get(&Job::tile(key)) else { continue };
+            let (offset, dressing) = (key.origin().relative_to(view.eye), cache.get(&Job::dressing(key)));
+            let bounds =
+                dressing.map_or(content.bounds, |dressing| dressing.bounds.joined(content.bounds)).translated(offset);
+            let mut tile = SceneTile { key, offset, bounds, dressed: [0; _], has_dressing: dressing.is_some() };
+            for cluster in dressing.iter().flat_map(|dressing| &dressing.scatter.clusters) {
+                let lot = usize::from(cluster.lot);
+                if content.lots.get(lot).is_some_and(|bounds| bounds.distance(-offset) < view.reach.dressing) {
+                    tile.dressed[lot / 32] |= 1 << (lot % 32);
+                }
+            }
+            if view.frustum.sees(bounds) {
+                cache.mark_drawn(&Job::tile(key));
+                cache.mark_drawn(&Job::dressing(key));
+            }
+            cache.touch(&Job::tile(key));
+            self.tiles.push(tile);
+        }
+    }
+
+    /// A number that changes when the tiles for which `matters` holds do, so that a picture of them can be kept.
+    pub fn signature(&self, matters: impl Fn(&SceneTile) -> bool) -> u32 {
+        let of_tile = |tile: &SceneTile| {
+            let hash = key_hash(tile.key);
+            mix(hash, u32::from(self.changes[hash as usize % 32]) * 2 + u32::from(tile.has_dressing))
+        };
+        self.tiles.iter().filter(|tile| matters(tile)).map(of_tile).fold(0, u32::wrapping_add)
+    }
+}
+
+/// Adds tiles that cover the needed part of `key` without overlap, and returns whether they cover all of it. While a
+/// tile is being made, the larger or smaller ones that it will replace stand in.
+fn cover(key: TileKey, needed: &[Job], cache: &Cache<Job, Content>, keys: &mut Vec<TileKey>) -> bool {
+    let is_within = |inner: TileKey, outer: TileKey| {
+        outer.level.checked_sub(inner.level).is_some_and(|up| (inner.x >> up, inner.z >> up) == (outer.x, outer.z))
+    };
+    let is_split = needed.iter().any(|job| job.key != key && is_within(job.key, key));
+    if !is_split && !needed.iter().any(|job| is_within(key, job.key)) {
+        return true;
+    }
+    let (is_ready, first) = (cache.get(&Job::tile(key)).is_some(), keys.len());
+    if (is_split || !is_ready) && (1..=TOP_LEVEL).contains(&key.level) {
+        let missing = key.descendants(key.level - 1).filter(|&child| !cover(child, needed, cache, keys)).count();
+        if missing == 0 || !is_ready {
+            return missing == 0;
+        }
+    }
+    if is_ready {
+        keys.truncate(first);
+        keys.push(key);
+    }
+    is_ready
+}
+
+impl World {
+    /// Adds the scene's instances for which `sees` holds to `batches`, each at the level of detail for its distance
+    /// from the eye times `coarseness`. `sees` is asked about boxes relative to the eye. `is_for_eye` drops what faces
+    /// away from it, and `keep` has the last word on each instance of a building's dressing.
+    pub fn gather(
+        &mut self,
+        batches: &mut Batches,
+        coarseness: f32,
+        is_for_eye: bool,
+        sees: &dyn Fn(Bounds) -> bool,
+        keep: &dyn Fn(LotId, &Instance) -> bool,
+    ) {
+        let home = TileKey::containing(self.scene.eye, 0);
+        for tile in self.scene.tiles.iter().filter(|tile| tile.key.level == 0 && sees(tile.bounds)) {
+            let shift = [tile.key.x - home.x, tile.key.z - home.z].map(|tiles| tiles as i8);
+            let contents = [Job::tile(tile.key), Job::dressing(tile.key)].map(|job| self.cache.get(&job));
+            for scatter in contents.into_iter().flatten().map(|content| &content.scatter) {
+                for cluster in &scatter.clusters {
+                    let bounds = cluster.bounds.translated(tile.offset);
+                    let is_prop = cluster.lot == Cluster::NO_LOT;
+                    let is_turned_away = is_for_eye && cluster.facing.dot(bounds.centre().xz()) > MAX_RELIEF;
+                    if !(is_prop || tile.is_dressed(cluster.lot)) || is_turned_away || !sees(bounds) {
+                        continue;
+                    }
+                    let lot = LotId { tile: tile.key, index: cluster.lot };
+                    for instance in scatter.unfold(cluster).filter(|instance| is_prop || keep(lot, instance)) {
+                        let centre = instance.position + tile.offset;
+                        let Some((lod, radius)) =
+                            self.models.choose(&instance, centre.length(), coarseness, &self.styles)
+                        else {
+                            continue;
+                        };
+                        if sees(Bounds { min: centre - radius, max: centre + radius }) {
+                            batches.push(lod, instance, shift);
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    /// From the eye to the origin of the tile that gathered instances are counted from.
+    pub fn home_offset(&self) -> Vec3 {
+        TileKey::containing(self.scene.eye, 0).origin().relative_to(self.scene.eye)
+    }
+
+    /// The scene's lamps within `reach` of `centre` along both axes, relative to it. `centre` is relative to the eye.
+    pub fn lamps(&self, centre: Vec3, reach: f32) -> impl Iterator<Item = Lamp> {
+        let near = self.scene.tiles.iter().filter(move |tile| tile.bounds.distance(centre) < reach + TILE_SIZE);
+        near.flat_map(move |tile| {
+            let lamps = self.cache.get(&Job::tile(tile.key)).into_iter().flat_map(|content| &content.lamps);
+            lamps.map(move |lamp| Lamp { position: lamp.position + tile.offset - centre, ..*lamp })
+        })
+        .filter(move |lamp| lamp.position.xz().abs().cmplt(Vec2::splat(reach)).all())
+    }
+
+    /// How many buildings are in the frustum and short of where the haze closes.
+    pub fn buildings_in(&self, view: &View) -> usize {
+        let in_tile = |tile: &SceneTile| {
+            let lots = self.cache.get(&Job::tile(tile.key)).into_iter().flat_map(|content| &content.lots);
+            let boxes = lots.map(|bounds| bounds.translated(tile.offset));
+            boxes.filter(|&bounds| bounds.centre().xz().length() < view.reach.view && view.frustum.sees(bounds)).count()
+        };
+        self.scene.tiles.iter().map(in_tile).sum()
+    }
+}

@@ -1,0 +1,25 @@
+/** A link's keys, which are also attributes, in the order in which they must be set. `play::Key` reads the values. */
+export const LINK_KEYS = ["seed", "v", "mode", "pos", "look", "time", "quality"] as const;
+
+export type LinkKey = (typeof LINK_KEYS)[number];
+
+export function isLinkKey(name: string): name is LinkKey {
+  return (LINK_KEYS as readonly string[]).includes(name);
+}
+
+/** The keys after `?` and after `#`, in any case. The last of each wins. */
+export function readLink(address: { search: string; hash: string }): Map<LinkKey, string> {
+  const values = new Map<LinkKey, string>();
+  for (const [name, value] of [address.search, address.hash.slice(1)].flatMap((text) => [
+    ...new URLSearchParams(text),
+  ])) {
+    const key = name.toLowerCase();
+    if (isLinkKey(key)) values.set(key, value);
+  }
+  return values;
+}
+
+/** The part of a link from `#` on. */
+export function writeLink(value: (key: LinkKey) => string): string {
+  return `#${LINK_KEYS.map((key) => `${key}=${encodeURIComponent(value(key)).replaceAll("%2C", ",")}`).join("&")}`;
+}

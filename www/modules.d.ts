@@ -1,0 +1,15 @@
+// What the bundler provides: see `scripts/bundle.ts`.
+
+/** The worker's script, beside this one. */
+declare const WORKER_FILE: string;
+
+declare module "*.css" {
+  const text: string;
+  export default text;
+}
+
+declare module "*-wasm" {
+  /** Relative to the script that imports it. */
+  const address: string;
+  export default address;
+}

@@ -1,0 +1,36 @@
+import { h } from "./dom.ts";
+
+/** Strokes in a square of 24. */
+const ICONS = {
+  walk: "M13 3.5a1 1 0 1 0 .01 0M8 21l3-7 3 3v4M11 14l1-6 2.5 3.5L17 12.5M12 8l-3.5 2-1 3",
+  fly: "M21 3L3 10.5l7 3.5 3.5 7zM10 14L21 3",
+  tour: "M8 5v14l11-7z",
+  link: "M10 14a4 4 0 0 0 6 0l3-3a4 4 0 0 0-6-6l-1 1M14 10a4 4 0 0 0-6 0l-3 3a4 4 0 0 0 6 6l1-1",
+  menu: "M4 7h16M4 12h16M4 17h16",
+  help: "M9 9a3 3 0 1 1 4.5 2.6c-1 .6-1.5 1.2-1.5 2.4M12 18v.1",
+  close: "M6 6l12 12M18 6L6 18",
+  dice: "M5 5h14v14H5zM9 9v.1M15 9v.1M12 12v.1M9 15v.1M15 15v.1",
+  go: "M5 12h14M13 6l6 6-6 6",
+  up: "M6 15l6-6 6 6",
+  down: "M6 9l6 6 6-6",
+};
+
+export type IconName = keyof typeof ICONS;
+
+function icon(name: IconName): SVGElement {
+  const make = (tag: string): SVGElement => document.createElementNS("http://www.w3.org/2000/svg", tag);
+  const [svg, path] = [make("svg"), make("path")];
+  svg.setAttribute("viewBox", "0 0 24 24");
+  svg.setAttribute("aria-hidden", "true");
+  path.setAttribute("d", ICONS[name]);
+  svg.append(path);
+  return svg;
+}
+
+/** A button with an icon. `label` names it, and is written beside the icon too if `isLabelled`. */
+export function button(name: IconName, label: string, onClick: () => void, isLabelled = false): HTMLButtonElement {
+  const element = h("button", { type: "button", title: label, "aria-label": label }, icon(name));
+  if (isLabelled) element.append(h("span", {}, label));
+  element.addEventListener("click", onClick);
+  return element;
+}

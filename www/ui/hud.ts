@@ -1,0 +1,140 @@
+// Everything that lies over the picture, and the controls that steer it.
+
+import type { AjarCity } from "../element.ts";
+import { Controls } from "../input/controls.ts";
+import type { Session } from "../session.ts";
+import { offerStyles } from "../styles/launcher.ts";
+import { button } from "./buttons.ts";
+import { h, sheet } from "./dom.ts";
+import { Figures } from "./figures.ts";
+import { helpPanel } from "./help.ts";
+import hudStyle from "./hud.css";
+import { Menu } from "./menu.ts";
+import { Minimap } from "./minimap.ts";
+import { Toolbar } from "./toolbar.ts";
+
+const NOTICE_MS = { note: 3000, warning: 15_000 };
+const MAX_NOTICES = 4;
+const HUD_SHEET = sheet(hudStyle);
+
+export class Hud {
+  /** By `KeyboardEvent.code`. */
+  readonly commands = new Map<string, () => void>();
+  readonly #session: Session;
+  readonly #stage: HTMLElement;
+  readonly #stop = new AbortController();
+  readonly #controls: Controls;
+  readonly #toolbar: Toolbar;
+  readonly #menu: Menu;
+  readonly #minimap: Minimap;
+  readonly #figures: Figures;
+  readonly #help = helpPanel(() => this.#open(undefined));
+  readonly #bar = h("progress", { class: "loading", max: "1", "aria-label": "Loading the city" });
+  readonly #notices = h("div", { class: "notices", role: "alert" });
+  readonly #climb = h("div", { class: "climb" });
+  readonly #layer: HTMLElement;
+  /** The help that shows at first goes when the visitor moves. */
+  #isGreeting = true;
+
+  constructor(city: AjarCity, root: ShadowRoot, stage: HTMLElement, session: Session) {
+    this.#session = session;
+    this.#stage = stage;
+    this.#controls = new Controls(stage, this.commands, this.#stop.signal);
+    this.#minimap = new Minimap(session.explorer);
+    this.#figures = new Figures(city, session);
+    this.#menu = new Menu(city, session, this.#figures);
+    this.#toolbar = new Toolbar(city, session.explorer, [
+      button("link", "Copy link", () => this.#copy(city.link())),
+      button("help", "Help", () => this.#toggle(this.#help)),
+      button("menu", "Menu", () => this.#toggle(this.#menu.element)),
+    ]);
+    this.#climb.append(this.#climbButton("up", "Climb", 1), this.#climbButton("down", "Descend", -1));
+
+    const parts = [this.#bar, this.#minimap.element, this.#figures.element, this.#climb, this.#toolbar.element];
+    this.#layer = h("div", { class: "hud" }, ...parts, this.#help, this.#menu.element);
+    // After a click the keys should steer again. Someone who came by keyboard keeps their place.
+    this.#toolbar.element.addEventListener(
+      "click",
+      (event) => event.detail > 0 && stage.focus({ preventScroll: true }),
+    );
+    this.#layer.addEventListener("keydown", (event) => event.key === "Escape" && this.#open(undefined));
+    this.#menu.element.addEventListener("submit", () => this.#open(undefined));
+    root.adoptedStyleSheets = [...new Set([...root.adoptedStyleSheets, HUD_SHEET])];
+    stage.after(this.#layer);
+    root.append(this.#notices);
+
+    const [notify, closeMenu] = [this.notify.bind(this), () => this.#open(undefined)];
+    this.#menu.element.append(...offerStyles({ city, root, session, signal: this.#stop.signal, notify, closeMenu }));
+
+    const switchTo = (mode: string) => () =>
+      city.setAttribute("mode", session.explorer.get("mode") === mode ? "walk" : mode);
+    this.commands.set("KeyF", switchTo("fly")).set("KeyT", switchTo("tour"));
+    this.commands.set("KeyH", () => this.#toggle(this.#help)).set("KeyI", () => this.#figures.toggle());
+  }
+
+  /** Takes the `ui` attribute. Notices show whatever it is. */
+  show(ui: string | null): void {
+    this.#layer.hidden = ui?.trim().toLowerCase() === "none";
+    this.#stage.classList.toggle("bare", this.#layer.hidden);
+  }
+
+  steer(seconds: number): void {
+    const { right, up, forward, hurry, yaw, pitch } = this.#controls.read(seconds);
+    if (yaw || pitch) this.#session.explorer.turn(yaw, pitch);
+    this.#session.explorer.advance(right, up, forward, hurry, seconds);
+    if (this.#isGreeting && (right || forward)) this.#help.hidden = true;
+  }
+
+  refresh(progress: number): void {
+    if (this.#layer.hidden) return;
+    this.#bar.value = progress;
+    this.#bar.hidden = progress === 1;
+    this.#climb.hidden = this.#session.explorer.get("mode") !== "fly";
+    for (const part of [this.#toolbar, this.#menu, this.#minimap, this.#figures]) part.refresh();
+  }
+
+  notify(text: string, kind: keyof typeof NOTICE_MS = "note"): void {
+    const notice = h("div", { class: `panel ${kind}` }, h("span", {}, text));
+    notice.append(button("close", "Dismiss", () => notice.remove()));
+    const others = [...this.#notices.children].filter((other) => other.textContent !== text);
+    this.#notices.replaceChildren(...others.slice(1 - MAX_NOTICES), notice);
+    setTimeout(() => notice.remove(), NOTICE_MS[kind]);
+  }
+
+  close(): void {
+    this.#stop.abort();
+    this.#layer.remove();
+    this.#notices.remove();
+  }
+
+  #toggle(panel: HTMLElement): void {
+    this.#open(panel.hidden ? panel : undefined);
+  }
+
+  /** One panel is open at a time. */
+  #open(chosen: HTMLElement | undefined): void {
+    this.#isGreeting = false;
+    for (const panel of [this.#help, this.#menu.element]) panel.hidden = panel !== chosen;
+    if (chosen) this.#menu.refresh();
+    else this.#stage.focus({ preventScroll: true });
+  }
+
+  #climbButton(icon: "up" | "down", label: string, climb: number): HTMLButtonElement {
+    const element = button(icon, label, () => {});
+    for (const type of ["pointerdown", "pointerup", "pointercancel", "pointerleave"]) {
+      element.addEventListener(type, () => {
+        this.#controls.climb = type === "pointerdown" ? climb : 0;
+      });
+    }
+    return element;
+  }
+
+  async #copy(link: string): Promise<void> {
+    try {
+      await navigator.clipboard.writeText(link);
+      this.notify("Link copied");
+    } catch {
+      this.notify(`This browser keeps the clipboard to itself. Here is the link: ${link}`, "warning");
+    }
+  }
+}

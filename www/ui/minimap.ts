@@ -1,0 +1,97 @@
+import type { Explorer } from "#webgpu";
+import { h } from "./dom.ts";
+
+const TILE_METRES = 200;
+/** Across the canvas. With the reach of a tile's shapes, the nine tiles around the visitor cover it. */
+const SPAN_METRES = 300;
+const PIXELS = 288;
+/** In the order of `Ink` in `src/world/map.rs`, which is the order of drawing. */
+const INKS = ["#39668c", "#242a33", "#4a515b", "#476a4b", "#7b7666", "#39668c", "#a39c8f", "#d9d2c3"];
+const OUTLINED_FROM = 6;
+
+/** Reads `Explorer.mapShapes` into one path for each ink. */
+function paths(numbers: Float32Array): Path2D[] {
+  const result = INKS.map(() => new Path2D());
+  let index = 0;
+  const next = (): number => numbers[index++] ?? 0;
+  while (index < numbers.length) {
+    const path = result[next()];
+    for (let rings = next(); rings > 0; rings--) {
+      const count = next();
+      for (let point = 0; point < count; point++) path?.[point === 0 ? "moveTo" : "lineTo"](next(), next());
+      path?.closePath();
+    }
+  }
+  return result;
+}
+
+/** The streets around the visitor, north up. */
+export class Minimap {
+  readonly element = h("canvas", {
+    class: "minimap",
+    width: `${PIXELS}`,
+    height: `${PIXELS}`,
+    role: "img",
+    "aria-label": "Map",
+  });
+  readonly #explorer: Explorer;
+  #tiles = new Map<string, Path2D[]>();
+  #drawn = "";
+
+  constructor(explorer: Explorer) {
+    this.#explorer = explorer;
+  }
+
+  refresh(): void {
+    const [tileX = 0, tileZ = 0, x = 0, z = 0] = this.#explorer.mapPlace();
+    const [yaw = 0, epoch] = [this.#explorer.pose()[3], this.#explorer.epoch()];
+    const state = [epoch, tileX, tileZ, Math.round(x * 2), Math.round(z * 2), Math.round(yaw)].join();
+    const context = this.element.getContext("2d");
+    if (state === this.#drawn || !context) return;
+
+    const shown: { paths: Path2D[]; dx: number; dz: number }[] = [];
+    const tiles = new Map<string, Path2D[]>();
+    // In flight, one new tile a frame keeps the map from making the picture stutter.
+    let allowance = this.#drawn === "" || this.#explorer.get("mode") === "walk" ? 9 : 1;
+    for (let around = 0; around < 9; around++) {
+      const [dx, dz] = [(around % 3) - 1, Math.floor(around / 3) - 1];
+      const key = [epoch, tileX + dx, tileZ + dz].join();
+      const tile = this.#tiles.get(key) ?? (allowance-- > 0 && paths(this.#explorer.mapShapes(tileX + dx, tileZ + dz)));
+      if (!tile) continue;
+      tiles.set(key, tile);
+      shown.push({ paths: tile, dx, dz });
+    }
+    this.#tiles = tiles;
+    this.#drawn = shown.length === 9 ? state : "partly";
+
+    const scale = PIXELS / SPAN_METRES;
+    context.reset();
+    context.strokeStyle = "#242a3399";
+    for (const [ink, color] of INKS.entries()) {
+      context.fillStyle = color;
+      for (const { paths, dx, dz } of shown) {
+        const path = paths[ink] as Path2D;
+        context.setTransform(
+          scale,
+          0,
+          0,
+          scale,
+          PIXELS / 2 + (dx * TILE_METRES - x) * scale,
+          PIXELS / 2 + (dz * TILE_METRES - z) * scale,
+        );
+        context.fill(path);
+        if (ink >= OUTLINED_FROM) context.stroke(path);
+      }
+    }
+    drawVisitor(context, yaw);
+  }
+}
+
+function drawVisitor(context: CanvasRenderingContext2D, yaw: number): void {
+  context.setTransform(1, 0, 0, 1, PIXELS / 2, PIXELS / 2);
+  context.rotate((yaw * Math.PI) / 180);
+  Object.assign(context, { fillStyle: "#ffc861", strokeStyle: "#11161d", lineWidth: 3, lineJoin: "round" });
+  const arrow = new Path2D("M0-15L11 12 0 6-11 12z");
+  context.stroke(arrow);
+  context.fill(arrow);
+}

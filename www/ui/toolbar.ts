@@ -1,0 +1,43 @@
+import type { Explorer } from "#webgpu";
+import type { AjarCity } from "../element.ts";
+import { button } from "./buttons.ts";
+import { h } from "./dom.ts";
+
+const MODES = [
+  ["walk", "Walk"],
+  ["fly", "Fly"],
+  ["tour", "Tour"],
+] as const;
+
+function clock(hour: number): string {
+  const minutes = Math.round(hour * 60);
+  return [Math.floor(minutes / 60) % 24, minutes % 60].map((part) => String(part).padStart(2, "0")).join(":");
+}
+
+/** The bar along the bottom: how to move, the hour, and then `buttons`. */
+export class Toolbar {
+  readonly element: HTMLElement;
+  readonly #explorer: Explorer;
+  readonly #modes: HTMLButtonElement[];
+  readonly #slider = h("input", { type: "range", min: "0", max: "24", step: "0.05", "aria-label": "Time of day" });
+  readonly #clock = h("span", { class: "clock" });
+  #shown = "";
+
+  constructor(city: AjarCity, explorer: Explorer, buttons: HTMLElement[]) {
+    this.#explorer = explorer;
+    this.#modes = MODES.map(([mode, label]) => button(mode, label, () => city.setAttribute("mode", mode), true));
+    this.#slider.addEventListener("input", () => city.setAttribute("time", this.#slider.value));
+    const time = h("div", { class: "time" }, this.#clock, this.#slider);
+    this.element = h("div", { class: "panel toolbar" }, ...this.#modes, time, ...buttons);
+  }
+
+  refresh(): void {
+    const [mode, time = "0"] = [this.#explorer.get("mode"), this.#explorer.get("time")];
+    if (this.#shown === `${mode} ${time}`) return;
+    this.#shown = `${mode} ${time}`;
+    for (const [index, [name]] of MODES.entries())
+      this.#modes[index]?.setAttribute("aria-pressed", String(name === mode));
+    this.#slider.value = time;
+    this.#clock.textContent = this.#slider.ariaValueText = clock(Number(time));
+  }
+}

@@ -1,0 +1,31 @@
+// Does jobs for a pool, one after another.
+
+import type { Maker } from "#webgpu";
+import type { FromWorker, ToWorker } from "./pool.ts";
+import { type Program, start } from "./program.ts";
+
+let program: Program | undefined;
+let maker: Maker | undefined;
+
+function reply(message: FromWorker, transfer: Transferable[] = []): void {
+  self.postMessage(message, { transfer });
+}
+
+async function handle(message: ToWorker): Promise<void> {
+  if (message.kind === "start") {
+    program = await start(message.backend, message.module);
+    reply({ kind: "started" });
+  } else if (message.kind === "setup") {
+    maker?.free();
+    maker = program && new program.core.Maker(message.setup);
+  } else if (maker) {
+    let result: Uint8Array | undefined;
+    while (!result) result = maker.step(message.job);
+    reply({ kind: "result", result, wasmBytes: program?.memory.buffer.byteLength ?? 0 }, [result.buffer]);
+  }
+}
+
+self.addEventListener("message", ({ data }: MessageEvent<ToWorker>) => {
+  // Reported, an error reaches the pool, which replaces this worker; a mere rejection would not.
+  handle(data).catch(reportError);
+});
