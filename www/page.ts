@@ -7,7 +7,8 @@ import { LINK_KEYS, readLink } from "./link.ts";
 const ADDRESS_DELAY_MS = 500;
 
 const city = document.createElement("ajar-city");
-let timer: number | undefined;
+let isUpdateDue = false;
+let hasFailed = false;
 
 function followAddress(): void {
   const values = readLink(location);
@@ -19,8 +20,11 @@ function followAddress(): void {
 }
 
 function updateAddress(): void {
-  timer ??= window.setTimeout(() => {
-    timer = undefined;
+  if (isUpdateDue) return;
+  isUpdateDue = true;
+  setTimeout(() => {
+    isUpdateDue = false;
+    if (hasFailed) return;
     const link = new URL(city.link());
     const query = new URLSearchParams(location.search);
     for (const key of LINK_KEYS) query.delete(key);
@@ -32,5 +36,8 @@ function updateAddress(): void {
 followAddress();
 addEventListener("hashchange", followAddress);
 for (const event of ["load", "camera-change"]) city.addEventListener(event, updateAddress);
+city.addEventListener("error", () => {
+  hasFailed = true;
+});
 document.body.append(city);
 city.focus();

@@ -249,7 +249,9 @@ fn halve(block: Block, zoning: &Zoning, halvings_left: u32, rng: &mut Rng, block
             let size = extent.size().dot(frame.to_local(frame.origin + axis).abs());
             let point = centre + axis * size * rng.spread(0.08);
             let line = Segment::new(point, point + direction(rng.spread(grain.skew)).rotate(axis.perp()) * 100.0);
-            if let Some(halves) = block.cut(line, grain.class, grain.min_radius) {
+            // A long sliver is cut even where that leaves no room to build.
+            let min_radius = if is_past_reach && attempt == 3 { -TILE_REACH } else { grain.min_radius };
+            if let Some(halves) = block.cut(line, grain.class, min_radius) {
                 return halves.into_iter().for_each(|half| halve(half, zoning, halvings_left - 1, rng, blocks));
             }
         }

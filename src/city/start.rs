@@ -1,26 +1,35 @@
 use glam::ivec2;
 
-use super::block::{half_width, pavement_width};
+use super::City;
 use super::lattice::Lattice;
-use super::zoning::RIVER_ROW;
-use super::{City, District};
 use crate::geometry::{Segment, direction, ring};
 use crate::mesh::lift;
-use crate::tile::{PAVEMENT_HEIGHT, Start};
+use crate::tile::{PAVEMENT_HEIGHT, Start, StreetClass};
 
-/// How far the view turns from the avenue towards the river, in radians.
-const TURN: f32 = 0.2;
+/// How far from the first downtown's centre a visit starts, as nearly as the blocks allow, in metres.
+const DISTANCE: f32 = 400.0;
+/// From the corner and from the kerb, in metres.
+const PLACE: (f32, f32) = (4.5, 0.7);
+/// How far the view turns from along the avenue to across it, in radians.
+const TURN: f32 = 0.24;
 
-/// A visit starts on the avenue's bridge south of the first downtown. From there the skyline has the sun on it all
-/// day, with water and quays in front.
+/// A visit starts at a corner on the west side of the avenue that runs north into the first downtown. The junction
+/// keeps trees and cars out of the way, the afternoon sun is on the far side's facades, and the towers close the view.
 pub fn find(city: &mut City) -> Start {
-    let index = ivec2(0, RIVER_ROW);
+    let index = ivec2(-1, 0);
+    let [_, downtown, south, _] = city.lattice.corners(index);
+    let avenue = Segment::new(downtown, south);
     let quarter = city.quarter(index);
-    let reach = quarter.blocks.iter().find(|block| block.district == District::River).unwrap_or(&quarter.blocks[0]);
-    let west = reach.ring.len() - 1;
-    let (bridge, class): (Segment, _) = (ring::edge(&reach.ring, west), reach.sides[west]);
-    let place =
-        bridge.at(bridge.length() * 0.55) + bridge.inward() * (half_width(class) + pavement_width(class) * 0.55);
-    let position = Lattice::origin(index).moved(lift(place, PAVEMENT_HEIGHT));
-    Start { position, facing: direction(TURN).rotate(bridge.direction()) }
+    let kerbs = quarter.blocks.iter().flat_map(|block| {
+        let on_avenue =
+            |edge: &Segment| block.street_along(*edge) == StreetClass::Avenue && avenue.overlap(*edge, 10.0).is_some();
+        ring::edges(&block.kerb()).filter(on_avenue).collect::<Vec<_>>()
+    });
+    let miss = |kerb: &Segment| (avenue.along(kerb.start) - DISTANCE).abs();
+    let kerb = kerbs.min_by(|a, b| miss(a).total_cmp(&miss(b))).unwrap_or(avenue);
+    let place = kerb.at(PLACE.0) + kerb.inward() * PLACE.1;
+    Start {
+        position: Lattice::origin(index).moved(lift(place, PAVEMENT_HEIGHT)),
+        facing: direction(TURN).rotate(-kerb.direction()),
+    }
 }

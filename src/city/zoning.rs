@@ -22,7 +22,7 @@ const BOROUGH_SIZE: IVec2 = ivec2(6, 5);
 /// The downtown's node, from a borough's north-west corner.
 const DOWNTOWN_NODE: IVec2 = ivec2(3, 2);
 /// The row of quarters that the river runs through, from the downtown's node.
-pub const RIVER_ROW: i32 = 1;
+const RIVER_ROW: i32 = 1;
 
 /// How far from a downtown's centre each ring of districts ends, in metres.
 const TOWERS_END: f32 = 430.0;

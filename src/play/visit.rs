@@ -13,7 +13,7 @@ use crate::mesh::lift;
 use crate::world::{Setup, View, World};
 
 const DEFAULT_HOUR: f32 = 16.5;
-const START_PITCH: f32 = 7.0;
+const START_PITCH: f32 = 10.0;
 /// In metres a second. Flight is faster the higher it is.
 const WALK_SPEED: f32 = 3.0;
 const FLY_SPEED: f32 = 14.0;

@@ -20,7 +20,10 @@ export class Keyboard {
   constructor(stage: HTMLElement, commands: Map<string, () => void>, signal: AbortSignal) {
     const onDown = (event: KeyboardEvent): void => {
       // With a modifier down a key is the browser's, and its release may never be reported.
-      if (event.ctrlKey || event.metaKey || event.altKey) return this.#held.clear();
+      if (event.ctrlKey || event.metaKey || event.altKey) {
+        this.#held.clear();
+        return;
+      }
       if (STEERING.has(event.code)) this.#held.add(event.code);
       else if (!commands.has(event.code)) return;
       else if (!event.repeat) commands.get(event.code)?.();

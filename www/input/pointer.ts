@@ -66,9 +66,9 @@ export class Pointer {
   }
 
   #move(event: PointerEvent): void {
-    if (this.#isLocked) return this.#turnBy(event.movementX, event.movementY, LOCKED_DEGREES_PER_PIXEL);
+    if (this.#isLocked) this.#turnBy(event.movementX, event.movementY, LOCKED_DEGREES_PER_PIXEL);
     const press = this.#presses.get(event.pointerId);
-    if (!press) return;
+    if (!press || this.#isLocked) return;
     const [x, y] = [event.clientX - press.start.x, event.clientY - press.start.y];
     press.hasMoved ||= Math.hypot(x, y) > CLICK_PIXELS;
     if (press.isStick) {

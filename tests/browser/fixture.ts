@@ -1,0 +1,41 @@
+// One site and one browser for a file of tests, and a fresh tab for each.
+
+import assert from "node:assert/strict";
+import { after } from "node:test";
+import { launch, openTab, SITE_FOLDER } from "../../scripts/browser.ts";
+import { serve } from "../../scripts/site.ts";
+
+export const site = await serve(SITE_FOLDER);
+const browsers = new Map();
+
+after(async () => {
+  for (const browser of browsers.values()) await browser.close();
+  site.close();
+});
+
+/** A tab that closes with the test, which fails if the tab reports a problem that `expected` does not match. */
+export async function tab(t, { backend = "webgpu", expected = /^$/, ...options } = {}) {
+  if (!browsers.has(backend)) browsers.set(backend, await launch(backend));
+  const problems = [];
+  const page = await openTab(browsers.get(backend), problems, options);
+  t.after(async () => {
+    await page.context().close();
+    assert.deepEqual(
+      problems.filter((problem) => !expected.test(problem)),
+      [],
+    );
+  });
+  return page;
+}
+
+/** The cheapest element to test with. */
+export const STILL = { seed: "harbour", quality: "low", paused: "", ui: "none" };
+
+/** Opens the site's own page, and waits until its element, known as `city`, is ready. */
+export async function openSite(page, link = "") {
+  await page.goto(site.url + link);
+  await page.evaluate(() => {
+    globalThis.city = document.querySelector("ajar-city");
+    return city.ready;
+  });
+}

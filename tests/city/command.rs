@@ -1,0 +1,56 @@
+use std::process::{Command, Output};
+
+use ajar::city::City;
+use ajar::tile::{LotId, Source};
+use serde_json::Value;
+
+fn lots(arguments: &[&str]) -> Output {
+    Command::new(env!("CARGO_BIN_EXE_ajar")).arg("lots").args(arguments).output().unwrap()
+}
+
+fn listed(arguments: &[&str]) -> Vec<Value> {
+    serde_json::from_slice::<Value>(&lots(arguments).stdout).unwrap()["lots"].as_array().unwrap().clone()
+}
+
+#[test]
+fn it_lists_the_explorers_buildings_in_world_coordinates() {
+    let mut city = City::new("harbour");
+    let entries = listed(&["--seed", "harbour", "--at=-50000000000,300", "--radius", "250"]);
+    assert!(entries.len() > 30);
+    for entry in entries {
+        let id: LotId = entry["id"].as_str().unwrap().parse().unwrap();
+        let lot = &city.tile(id.tile).lots[usize::from(id.index)];
+        assert_eq!((entry["kind"].as_str(), entry["style"].as_str()), (Some(lot.kind.name()), Some(&*lot.style)));
+        assert!(
+            entry["enterable"] == true
+                && entry["height"].as_f64() > entry["storeys"].as_f64().map(|storeys| storeys * 2.5)
+        );
+        let corner = &entry["outline"][0][0];
+        let distance = (corner[0].as_f64().unwrap() + 5e10).abs().max((corner[1].as_f64().unwrap() - 300.0).abs());
+        assert!(distance < 350.0);
+    }
+}
+
+#[test]
+fn by_default_it_lists_500_metres_around_the_start() {
+    let [default, wide, none] =
+        [&[][..], &["--radius", "600"], &["--radius", "0"]].map(|more| listed(&[&["--seed", "x"], more].concat()));
+    assert!(none.is_empty() && default.len() > 200 && wide.len() > default.len());
+    assert!(default.iter().all(|entry| wide.contains(entry)));
+}
+
+#[test]
+fn bad_input_exits_1_and_bad_usage_2() {
+    let cases: [(&[&str], i32, &str); 5] = [
+        (&["--seed", "x", "--radius", "-3"], 1, "--radius"),
+        (&["--seed", "x", "--radius", "NaN"], 1, "--radius"),
+        (&["--seed", "x", "--at=1e12,0"], 1, "--at"),
+        (&["--seed", "x", "--at=north"], 2, "two numbers"),
+        (&[], 2, "--seed"),
+    ];
+    for (arguments, code, cause) in cases {
+        let output = lots(arguments);
+        assert_eq!((output.status.code(), output.stdout.len()), (Some(code), 0), "{arguments:?}");
+        assert!(String::from_utf8_lossy(&output.stderr).contains(cause), "{arguments:?}");
+    }
+}

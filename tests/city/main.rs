@@ -1,0 +1,9 @@
+//! The endless city, from its layout to a visit in it.
+
+mod command;
+#[path = "../layout/mod.rs"]
+mod layout;
+mod patch;
+mod plan;
+mod streaming;
+mod visiting;
