@@ -2,6 +2,7 @@
 
 mod check;
 mod dresser;
+mod inspect;
 mod lettering;
 mod look;
 mod models;
@@ -11,6 +12,7 @@ mod styles;
 
 pub use check::{ClassReport, check, sample_lots};
 pub use dresser::{Dresser, Opening, is_stand_in};
+pub use inspect::{Inspection, distance_along, inspect};
 pub use look::Look;
 pub use painted::{MAX_DRESSED_LOTS, paint_walls};
 pub use roof::build_roofs;

@@ -27,7 +27,7 @@ pub use derive::{Derivation, DerivedWall, MAX_DEPTH, MAX_PIECES, MAX_STEPS};
 pub use program::{Program, Values, Variable, color_of};
 pub use shape::{Form, Piece, material_of};
 pub use source::{Diagnostic, MAX_FILE_BYTES, Problem, Span, StyleFile, suggestion};
-pub use vocabulary::{ROOF_SHAPES, Setting};
+pub use vocabulary::{GABLES, ROOF_SHAPES, Setting};
 
 use compiler::{Compiler, START_SYMBOL};
 use syntax::Class;

@@ -123,16 +123,16 @@ pub const ROOF_SHAPES: [(&str, RoofShape); 8] = [
     ("skillion", RoofShape::Skillion),
 ];
 
-/// The values of [`Setting::Gable`], from 1.
-const GABLES: [&str; 4] = ["boarded", "timbered", "stepped", "bell"];
+/// The values of [`Setting::Gable`], in order.
+pub const GABLES: [&str; 5] = ["none", "boarded", "timbered", "stepped", "bell"];
 
 /// Every named number.
 pub fn constants() -> Vec<(&'static str, f32)> {
-    let mut all = vec![("false", 0.0), ("true", 1.0), ("none", 0.0), ("main_door", 1.0), ("shop_door", 2.0)];
+    let mut all = vec![("false", 0.0), ("true", 1.0), ("main_door", 1.0), ("shop_door", 2.0)];
     all.extend(Material::ALL.iter().skip(1).map(|&material| (material.name(), f32::from(material as u8))));
     all.extend(Pattern::ALL.iter().map(|&pattern| (pattern.name(), f32::from(pattern as u8))));
     all.extend(Kind::ALL.map(|kind| (kind.name(), f32::from(kind as u8))));
     all.extend(ROOF_SHAPES.map(|(name, shape)| (name, f32::from(shape as u8))));
-    all.extend(GABLES.into_iter().zip([1.0, 2.0, 3.0, 4.0]));
+    all.extend(GABLES.into_iter().zip([0.0, 1.0, 2.0, 3.0, 4.0]));
     all
 }

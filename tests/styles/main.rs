@@ -4,6 +4,7 @@
 mod bad_input;
 mod command;
 mod language;
+mod manual;
 mod models;
 mod paper;
 mod roofs;

@@ -6,6 +6,8 @@ use super::{Site, Stand};
 use crate::mesh::{Material, Mesh, Paint, lift};
 use crate::random::Rng;
 
+/// A larger roof than this, in square metres, has more plant.
+const USUAL_AREA: f32 = 400.0;
 const STEEL: Paint = Material::Metal.hex(0x9ea3a6);
 const DARK: Paint = Material::Plain.hex(0x2c2d30);
 
@@ -56,7 +58,8 @@ pub fn build(site: &Site, rng: &mut Rng, mesh: &mut Mesh) {
             tank(stand, share, site.near, mesh);
         }
     }
-    for _ in 0..if site.near { top.plant } else { 0 } {
+    let crowding = (site.footprint.area() / USUAL_AREA).clamp(1.0, 3.0);
+    for _ in 0..if site.near { (f32::from(top.plant) * if site.is_highest { crowding } else { 0.4 }) as u8 } else { 0 } {
         if let Some((stand, share)) = place(1.4) {
             air_handler(stand, share, mesh);
         }
