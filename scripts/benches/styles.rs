@@ -44,7 +44,8 @@ impl Bench {
         let styles = self.styles.as_ref().expect("a building was built");
         let mut counts = std::collections::BTreeMap::new();
         let instances = self.scatter.clusters.iter().flat_map(|cluster| self.scatter.unfold(cluster));
-        let count = |index: u16| *counts.entry(index).or_insert_with(|| styles.model(index).lods[0].mesh.triangle_count());
+        let count =
+            |index: u16| *counts.entry(index).or_insert_with(|| styles.model(index).lods[0].mesh.triangle_count());
         instances.map(|instance| instance.model.index()).map(count).sum()
     }
 }
@@ -97,7 +98,8 @@ pub extern "C" fn text_buffer(length: usize) -> *mut u8 {
 #[unsafe(no_mangle)]
 pub extern "C" fn compile() -> bool {
     BENCH.with_borrow_mut(|bench| {
-        bench.styles = Styles::compile(&[StyleFile::decode("paper", &bench.text)], &mut |_, _| Err(String::new())).styles;
+        bench.styles =
+            Styles::compile(&[StyleFile::decode("paper", &bench.text)], &mut |_, _| Err(String::new())).styles;
         bench.styles.as_ref().is_some_and(|styles| styles.grammar.style("Building1").is_some())
     })
 }

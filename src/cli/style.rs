@@ -37,6 +37,9 @@ pub fn run(arguments: &Arguments, output: &mut dyn Write) -> Outcome {
     let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error).count();
     let classes =
         classes.ok_or_else(|| format!("{errors} {} in the styles", if errors == 1 { "error" } else { "errors" }))?;
+    if classes.is_empty() {
+        eprintln!("note: no class in these files has a FOOTPRINT rule, so none was derived");
+    }
     serde_json::to_writer(&mut *output, &serde_json::json!({ "classes": classes, "warnings": diagnostics.len() }))?;
     Ok(writeln!(output)?)
 }

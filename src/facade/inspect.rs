@@ -82,7 +82,8 @@ pub fn distance_along(lot: &Lot, origin: Vec3, direction: Vec3, reach: f32) -> O
         let walls = part.footprint.edges().filter_map(|edge| track.crossing(edge)).map(|share| share * reach);
         let walls = walls.filter(|distance| (part.base..top).contains(&(origin.y + direction.y * distance)));
         let roof = Some((top - origin.y) / direction.y);
-        let roof = roof.filter(|&distance| distance > 0.0 && part.footprint.contains((origin + direction * distance).xz()));
+        let roof =
+            roof.filter(|&distance| distance > 0.0 && part.footprint.contains((origin + direction * distance).xz()));
         nearest = walls.chain(roof).fold(nearest, f32::min);
     }
     (nearest < reach).then_some(nearest)

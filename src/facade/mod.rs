@@ -16,4 +16,4 @@ pub use inspect::{Inspection, distance_along, inspect};
 pub use look::Look;
 pub use painted::{MAX_DRESSED_LOTS, paint_walls};
 pub use roof::build_roofs;
-pub use styles::{Compiled, MAX_MODEL_BYTES, ModelSource, Styles, shipped_files};
+pub use styles::{Compiled, MAX_MODEL_BYTES, ModelSource, OwnFiles, Styles, shipped_files};

@@ -1,6 +1,7 @@
 //! The shipped styles and a user's own, compiled, with the models that they name.
 
 use glam::{Affine3A, Vec3, vec3};
+use serde::{Deserialize, Serialize};
 
 use super::Look;
 use super::models::{self, BUILT_IN, FIRST_CUSTOM, FITTED_FRAME, LEAF, STAND_IN};
@@ -36,6 +37,33 @@ pub fn shipped_files() -> Vec<StyleFile> {
 
 /// Gives the bytes of the model file that a style file names, or says why it cannot.
 pub type ModelSource<'a> = &'a mut dyn FnMut(&StyleFile, &str) -> Result<Vec<u8>, String>;
+
+/// A user's styles and models where there are no folders, as in the page.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct OwnFiles {
+    pub styles: Vec<StyleFile>,
+    /// Names and contents.
+    pub models: Vec<(String, Vec<u8>)>,
+}
+
+impl OwnFiles {
+    pub fn add(&mut self, name: String, bytes: Vec<u8>) {
+        if [".glb", ".obj"].iter().any(|ending| name.to_ascii_lowercase().ends_with(ending)) {
+            self.models.push((name, bytes));
+        } else {
+            self.styles.push(StyleFile::decode(&name, &bytes));
+        }
+    }
+
+    /// A model is found by its file's name, in any case and whatever folder the style gives.
+    pub fn compile(&self) -> Compiled {
+        Styles::compile(&self.styles, &mut |_, path| {
+            let name = path.rsplit(['/', '\\']).next().unwrap_or(path);
+            let found = self.models.iter().find(|model| model.0.eq_ignore_ascii_case(name));
+            found.map(|model| model.1.clone()).ok_or_else(|| "it is neither built in nor opened".to_owned())
+        })
+    }
+}
 
 /// A model as the dresser places it.
 #[derive(Clone, Copy)]

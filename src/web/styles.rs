@@ -1,13 +1,84 @@
-//! What the style editor calls.
+//! What the style editor calls. Replies are JSON, in the shapes of `www/styles/replies.ts`.
+
+use std::rc::Rc;
+
+use glam::Vec3;
+use js_sys::Uint8Array;
+use wasm_bindgen::prelude::*;
 
 use super::Explorer;
+use crate::facade::{Compiled, OwnFiles, check, distance_along, inspect, shipped_files};
+use crate::shape_grammar::StyleFile;
+use crate::tile::{LotId, TILE_SIZE, Tile};
 use crate::world::Setup;
 
+/// How many tiles away a building can be picked.
+const PICK_TILES: u8 = 8;
+
+fn json(value: &impl serde::Serialize) -> String {
+    serde_json::to_string(value).unwrap_or_default()
+}
+
+#[wasm_bindgen]
 impl Explorer {
-    /// Has the city made again in other styles. The workers get the new setup with their next job.
-    pub fn restyle(&mut self, setup: Setup) {
-        self.visit.world.restyle(setup);
-        self.epoch += 1;
-        self.revision += 1;
+    #[wasm_bindgen(js_name = shippedStyles)]
+    pub fn shipped_styles(&self) -> String {
+        json(&shipped_files())
+    }
+
+    /// The text of a style file, however it was saved.
+    #[wasm_bindgen(js_name = decodeStyle)]
+    pub fn decode_style(&self, bytes: &[u8]) -> String {
+        StyleFile::decode("", bytes).text
+    }
+
+    /// Dresses the city with these styles and models, unless they have an error. Returns the diagnostics.
+    pub fn restyle(&mut self, names: Vec<String>, contents: Vec<Uint8Array>) -> String {
+        let mut own = OwnFiles::default();
+        for (name, bytes) in names.into_iter().zip(contents) {
+            own.add(name, bytes.to_vec());
+        }
+        let Compiled { styles, mut diagnostics } = own.compile();
+        let is_good = styles.is_some_and(|styles| check(&styles).map_err(|error| diagnostics.push(error)).is_ok());
+        let world = &mut self.visit.world;
+        if is_good && own != world.setup().own {
+            world.restyle(Setup { own, ..world.setup().clone() });
+            self.epoch += 1;
+            self.revision += 1;
+        }
+        json(&diagnostics)
+    }
+
+    /// The id of the building at a point of the picture. `right` and `up` run from -1 to 1.
+    #[wasm_bindgen(js_name = lotAt)]
+    pub fn lot_at(&mut self, right: f32, up: f32, aspect: f32) -> Option<String> {
+        let camera = self.visit.camera(aspect);
+        let half = camera.half_size();
+        let ray =
+            (camera.look.forward() + camera.look.right() * right * half.x + camera.up() * up * half.y).normalize();
+        let (mut nearest, mut reach) = (None, TILE_SIZE * f32::from(PICK_TILES));
+        for distance in (0..PICK_TILES * 2).map(|step| f32::from(step) * TILE_SIZE / 2.0) {
+            if distance > reach {
+                break;
+            }
+            let tiles: Vec<(Rc<Tile>, Vec3)> =
+                self.visit.world.nearby.around(camera.eye.moved(ray * distance)).collect();
+            for (tile, point) in &tiles {
+                for lot in &tile.lots {
+                    if let Some(found) = distance_along(lot, *point - ray * distance, ray, reach) {
+                        (nearest, reach) = (Some(lot.id), found);
+                    }
+                }
+            }
+        }
+        nearest.map(|id| id.to_string())
+    }
+
+    /// A building's class and variables.
+    #[wasm_bindgen(js_name = inspectStyle)]
+    pub fn inspect_style(&mut self, lot: &str) -> Option<String> {
+        let id: LotId = lot.parse().ok()?;
+        let tile = self.visit.world.nearby.tile(id.tile);
+        Some(json(&inspect(&self.visit.world.styles, tile.lots.get(usize::from(id.index))?)))
     }
 }

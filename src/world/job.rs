@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::tile_mesh::TileMesher;
 use crate::city::City;
-use crate::facade::Styles;
+use crate::facade::{OwnFiles, Styles};
 use crate::tile::{Source, Tile, TileKey};
 
 /// How many lots are dressed in one step.
@@ -14,11 +14,13 @@ const LOTS_PER_STEP: usize = 8;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Setup {
     pub seed: String,
+    /// The visitor's styles, which are known to compile.
+    pub own: OwnFiles,
 }
 
 impl Setup {
     pub fn of_seed(seed: &str) -> Self {
-        Self { seed: seed.into() }
+        Self { seed: seed.into(), ..Self::default() }
     }
 
     pub fn source(&self) -> Box<dyn Source> {
@@ -26,7 +28,7 @@ impl Setup {
     }
 
     pub fn styles(&self) -> Styles {
-        Styles::shipped()
+        self.own.compile().styles.unwrap_or_else(Styles::shipped)
     }
 }
 

@@ -2,6 +2,9 @@
 
 import type { AjarCity } from "../element.ts";
 import type { Session } from "../session.ts";
+import { h } from "../ui/dom.ts";
+import type { Editor } from "./editor.ts";
+import { Workshop } from "./workshop.ts";
 
 export interface StyleHost {
   city: AjarCity;
@@ -14,6 +17,20 @@ export interface StyleHost {
 }
 
 /** Called once, before the first job is handed out. Returns rows for the menu. */
-export function offerStyles(_host: StyleHost): HTMLElement[] {
-  return [];
+export function offerStyles(host: StyleHost): HTMLElement[] {
+  const workshop = new Workshop(host);
+  let editor: Editor | undefined;
+  const open = h("button", { type: "button" }, "Style editor");
+  open.addEventListener("click", async () => {
+    host.closeMenu();
+    try {
+      const [{ Editor }] = await Promise.all([import("./editor.ts"), workshop.restored]);
+      if (host.signal.aborted) return;
+      editor ??= new Editor(host, workshop);
+      editor.show();
+    } catch (cause) {
+      host.notify(`The style editor did not load (${cause}).`, "warning");
+    }
+  });
+  return [open];
 }

@@ -33,7 +33,7 @@ pub fn build(site: &Site, slopes: &[Slope], verges: &[Verge], cover: Paint, rng:
         on_ridge.fold(summit, |far, &point| if point.distance(summit) > far.distance(summit) { point } else { far });
 
     let count = site.look.top.chimneys;
-    for index in 0..count {
+    for index in 0..if site.near { count } else { count.min(1) } {
         let margin = (0.7 / summit.distance(far_end).max(0.1)).min(0.5);
         let share = if count == 1 { rng.pick(&[0.0, 0.25, 1.0]) } else { f32::from(index) / f32::from(count - 1) };
         let at =
@@ -91,9 +91,15 @@ fn gable(site: &Site, verge: &Verge, height_at: &dyn Fn(Vec2) -> Option<f32>, me
     for &[low, high, top] in storeys.iter().filter(|_| verge.is_gable) {
         let span = |share: f32| [middle * (1.0 - share), middle + (length - middle) * share];
         let (top, is_cap) = (top * height + THICKNESS, look.top.gable == Gable::Bell && top > 1.0);
+        if !site.near {
+            let ([a, b], [c, d]) = (span(low), span(high));
+            stand.face(mesh, [[a, bottom, 0.1], [b, bottom, 0.1], [d, top, 0.1], [c, top, 0.1]], look.wall);
+            bottom = top;
+            continue;
+        }
         let paints = [if is_cap { look.trim } else { look.wall }, look.trim];
         stand.tapered(mesh, [span(low), span(high)], [bottom, top], [-0.3, if is_cap { 0.1 } else { 0.02 }], paints);
-        if site.near && !is_cap {
+        if !is_cap {
             // A pale edge: a coping on each step, or a band up each curve.
             for (side, inwards) in [(0, 1.0), (1, -1.0)] {
                 let strip = |share: f32, width: f32| {

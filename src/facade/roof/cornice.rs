@@ -59,7 +59,7 @@ impl Run {
     /// Adds the style's cornice, whose top lies a little above the roof.
     pub fn cornice(&self, site: &Site, mesh: &mut Mesh) {
         let depth = site.look.top.cornice;
-        if depth < 0.02 || self.is_party_wall {
+        if depth < if site.near { 0.02 } else { 0.45 } || self.is_party_wall {
             return;
         }
         // It must end above the windows, whose lintels are 0.6 m at least.
@@ -69,12 +69,7 @@ impl Run {
             [(0.0, 0.0), (0.2, 0.0), (0.36, 0.42), (0.84, 0.48), (0.84, 0.68), (1.0, 0.86), (1.0, 0.97), (0.0, 1.0)]
                 .map(at);
         if !site.near {
-            return self.sweep(
-                site.y,
-                &[(0.0, 0.0), (1.0, 0.55), (1.0, 1.0), (0.0, 1.0)].map(at),
-                site.look.trim,
-                mesh,
-            );
+            return self.sweep(site.y, &[(0.0, 0.0), (1.0, 1.0), (0.0, 1.0)].map(at), site.look.trim, mesh);
         }
         self.sweep(site.y, &fine, site.look.trim, mesh);
         for end in (0..2).filter(|&end| self.is_open[end]) {

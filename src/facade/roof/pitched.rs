@@ -45,7 +45,10 @@ pub fn build(site: &Site, shape: RoofShape, slopes: &[Slope], rng: &mut Rng, mes
                 }
                 continue;
             };
-            end_wall(site, slope, side, mesh);
+            // From far away the thickness of the eaves is less than a pixel.
+            if site.near || verge.peak.y > 0.1 {
+                end_wall(site, slope, side, mesh);
+            }
             if verge.overhang > 0.0 {
                 eaves(site, slope, index, &verges, cover, mesh);
             }

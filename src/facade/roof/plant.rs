@@ -59,7 +59,8 @@ pub fn build(site: &Site, rng: &mut Rng, mesh: &mut Mesh) {
         }
     }
     let crowding = (site.footprint.area() / USUAL_AREA).clamp(1.0, 3.0);
-    for _ in 0..if site.near { (f32::from(top.plant) * if site.is_highest { crowding } else { 0.4 }) as u8 } else { 0 } {
+    for _ in 0..if site.near { (f32::from(top.plant) * if site.is_highest { crowding } else { 0.4 }) as u8 } else { 0 }
+    {
         if let Some((stand, share)) = place(1.4) {
             air_handler(stand, share, mesh);
         }

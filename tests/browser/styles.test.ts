@@ -1,0 +1,84 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { PNG } from "pngjs";
+import { picture, showCity } from "../../scripts/browser.ts";
+import { site, tab } from "./fixture.ts";
+
+const VIEW = { seed: "harbour", quality: "low", time: "12", paused: "" };
+const SIZE = { viewport: { width: 760, height: 420 } };
+const MAGENTA = `class Loud : Building for ArtDeco, CurtainWall, International, Brutalist, Chicago, Haussmann, Tenement {
+  Paints { var WallColor #ff00ff }
+}\n`;
+
+/** The share of the picture that is magenta, which no shipped style is. */
+async function magenta(page) {
+  const { data } = PNG.sync.read(await picture(page));
+  let count = 0;
+  for (let at = 0; at < data.length; at += 4)
+    count += Number(Math.min(data[at], data[at + 2]) > data[at + 1] * 1.5 + 20);
+  return (count * 4) / data.length;
+}
+
+async function openEditor(page) {
+  await page.getByRole("button", { name: "Menu" }).click();
+  await page.getByRole("button", { name: "Style editor" }).click();
+  return page.getByRole("region", { name: "Style editor" });
+}
+
+const applied = (page) => page.locator('.style-editor[aria-busy="false"]').waitFor();
+
+test("a picked building follows its variables, and the editor loads only when asked for", async (t) => {
+  const page = await tab(t, SIZE);
+  const requests = [];
+  page.on("request", (request) => requests.push(request.url()));
+  await showCity(page, site, VIEW);
+  assert.ok((await magenta(page)) < 0.002);
+  assert.ok(!requests.some((url) => url.includes("/editor-")));
+
+  const editor = await openEditor(page);
+  await editor.waitFor();
+  assert.ok(requests.some((url) => url.includes("/editor-")));
+  await page.mouse.click(30, 120);
+  const parent = await editor.locator("strong").textContent();
+  await editor.getByRole("button", { name: "Inherit" }).click();
+  assert.equal(await editor.locator("strong").textContent(), `My${parent}`);
+
+  await editor.getByLabel("WallMaterial").selectOption("plain");
+  await editor.getByLabel("WallColor").fill("#ff00ff");
+  for (const value of ["0.5", "1.25"]) await editor.getByLabel("Cornice").fill(value);
+  await applied(page);
+  assert.ok((await magenta(page)) > 0.02);
+
+  const [download] = await Promise.all([page.waitForEvent("download"), editor.getByText("Save").click()]);
+  assert.equal(download.suggestedFilename(), `My${parent}.style`);
+  const saved = readFileSync(await download.path(), "utf8");
+  assert.match(saved, /var WallMaterial plain\n +var WallColor #ff00ff\n +var Cornice 1.25\n +}\n}/);
+});
+
+test("an error is underlined, and the last good style stays, even across a reload", async (t) => {
+  const page = await tab(t, SIZE);
+  page.on("dialog", (dialog) => dialog.accept());
+  await showCity(page, site, VIEW);
+  let editor = await openEditor(page);
+  const buffer = Buffer.from(`\ufeff${MAGENTA.replaceAll("\n", "\r\n")}`, "utf16le");
+  await editor.locator("input[type=file]").setInputFiles({ name: "loud.style", mimeType: "text/plain", buffer });
+  await applied(page);
+
+  await editor.getByLabel("Style text").press("Control+End");
+  await page.keyboard.insertText("class Bad : Nowhere {}");
+  await editor.getByText("loud.style:4:13: unknown class Nowhere").waitFor();
+  assert.equal(await editor.locator(".cm-lintRange-error").textContent(), "Nowhere");
+  await applied(page);
+  assert.ok((await magenta(page)) > 0.05);
+
+  await showCity(page, site, VIEW);
+  await page.getByText("Your styles have an error").waitFor();
+  assert.ok((await magenta(page)) > 0.05);
+  editor = await openEditor(page);
+  assert.equal(await editor.locator(".cm-lintRange-error").textContent(), "Nowhere");
+
+  await editor.getByRole("button", { name: "Remove" }).click();
+  await applied(page);
+  assert.ok((await magenta(page)) < 0.002);
+});

@@ -1,0 +1,122 @@
+// The visitor's own styles and models: gives them to the city, and keeps them across reloads.
+
+import type { StyleHost } from "./launcher.ts";
+import type { Diagnostic } from "./replies.ts";
+
+/** A style's text, or a model's bytes. */
+export type Content = string | Uint8Array<ArrayBuffer>;
+type Files = Map<string, Content>;
+
+const DATABASE = "ajar-styles";
+/** Set while there is something to restore, so that other visits open no database. */
+const FLAG = "ajar-styles";
+/** The files as last edited, and as they last compiled. */
+const STORES = ["draft", "good"] as const;
+
+function done<T>(request: IDBRequest<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    request.onsuccess = () => resolve(request.result);
+    request.onerror = () => reject(request.error);
+  });
+}
+
+export class Workshop {
+  readonly files: Files = new Map();
+  diagnostics: Diagnostic[] = [];
+  /** Resolved once the kept files, if any, are on the buildings. */
+  readonly restored: Promise<void>;
+
+  readonly #host: StyleHost;
+  #good: Files = new Map();
+  /** What the database holds. Only differences are written, so two tabs keep each other's files. */
+  #kept: Record<(typeof STORES)[number], Files> = { draft: new Map(), good: new Map() };
+  #database: Promise<IDBDatabase> | undefined;
+  #hasWarned = false;
+
+  constructor(host: StyleHost) {
+    this.#host = host;
+    this.restored = this.#restore().catch((cause) => this.#warn(cause));
+    host.signal.addEventListener("abort", () => this.#database?.then((database) => database.close()).catch(() => {}));
+  }
+
+  get hasErrors(): boolean {
+    return this.diagnostics.some((found) => found.isError);
+  }
+
+  /** Tries `files` on the city, and keeps them. The promise says whether they were kept. */
+  apply(): Promise<boolean> {
+    this.diagnostics = this.#restyle(this.files);
+    if (!this.hasErrors) this.#good = new Map(this.files);
+    return this.#keep().then(
+      () => true,
+      (cause) => this.#warn(cause) ?? false,
+    );
+  }
+
+  #restyle(files: Files): Diagnostic[] {
+    const { session } = this.#host;
+    const bytes = [...files.values()].map((file) => (typeof file === "string" ? new TextEncoder().encode(file) : file));
+    const diagnostics = JSON.parse(session.explorer.restyle([...files.keys()], bytes));
+    session.wake();
+    return diagnostics;
+  }
+
+  #open(): Promise<IDBDatabase> {
+    if (!this.#database) {
+      const request = indexedDB.open(DATABASE, 1);
+      request.onupgradeneeded = () => {
+        for (const store of STORES) request.result.createObjectStore(store);
+      };
+      this.#database = done(request);
+    }
+    return this.#database;
+  }
+
+  async #restore(): Promise<void> {
+    try {
+      if (!localStorage.getItem(FLAG)) return;
+    } catch {
+      // A sandboxed frame has no storage, and so has kept nothing.
+      return;
+    }
+    const transaction = (await this.#open()).transaction(STORES);
+    for (const name of STORES) {
+      const store = transaction.objectStore(name);
+      const [keys, contents] = await Promise.all([done(store.getAllKeys()), done(store.getAll())]);
+      this.#kept[name] = new Map(keys.map((key, index) => [String(key), contents[index]]));
+    }
+    if (this.#host.signal.aborted) return;
+    for (const [name, content] of this.#kept.draft) this.files.set(name, content);
+    this.#good = new Map(this.#kept.good);
+    this.diagnostics = this.#restyle(this.files);
+    if (!this.hasErrors) return;
+    this.#restyle(this.#good);
+    this.#host.notify("Your styles have an error. The style editor shows where.", "warning");
+  }
+
+  async #keep(): Promise<void> {
+    const transaction = (await this.#open()).transaction(STORES, "readwrite");
+    const now = { draft: new Map(this.files), good: this.#good };
+    const before = this.#kept;
+    for (const name of STORES) {
+      const store = transaction.objectStore(name);
+      for (const key of before[name].keys()) if (!now[name].has(key)) store.delete(key);
+      for (const [key, content] of now[name]) if (before[name].get(key) !== content) store.put(content, key);
+    }
+    this.#kept = now;
+    localStorage.setItem(FLAG, "kept");
+    await new Promise((resolve, reject) => {
+      transaction.oncomplete = resolve;
+      transaction.onabort = () => {
+        this.#kept = before;
+        reject(transaction.error);
+      };
+    });
+  }
+
+  #warn(cause: unknown): undefined {
+    if (this.#hasWarned || this.#host.signal.aborted) return;
+    this.#hasWarned = true;
+    this.#host.notify(`This browser cannot keep your styles (${cause}). Save them as files.`, "warning");
+  }
+}
