@@ -107,7 +107,8 @@ async function fill(): Promise<number> {
 
 /**
  * The 99th percentile of the main thread's milliseconds a frame over 800 m, with every frame complete. It counts all
- * of Ajar's message handlers since the last frame, where tiles are made or uploaded, and the drawing of this one.
+ * of Ajar's message handlers since the last frame, where tiles are made or uploaded, and the last drawing.
+ * Only every twentieth frame is drawn, as a software adapter takes seconds over each.
  */
 async function flight(): Promise<number> {
   const [frames, [x, , z]] = [[] as number[], city.where().pos];
@@ -116,7 +117,7 @@ async function flight(): Promise<number> {
     meter.busyMs = 0;
     city.teleport({ pos: [x + metres, 150, z], look: [90, -10] });
     await city.settled();
-    await city.frame();
+    if (metres % 80 === 0) await city.frame();
     frames.push(meter.busyMs + city.stats().cpuMs);
   }
   return frames.toSorted((a, b) => a - b)[Math.ceil(frames.length * 0.99) - 1] ?? 0;
