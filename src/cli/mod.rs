@@ -1,6 +1,7 @@
 //! The `ajar` command. Data goes to standard output; bad input exits 1 with the cause, and bad usage 2.
 
 mod lots;
+mod plan;
 mod style;
 mod world;
 
@@ -25,6 +26,7 @@ struct Arguments {
 enum Command {
     Lots(lots::Arguments),
     Style(style::Arguments),
+    Plan(plan::Arguments),
 }
 
 /// Runs the command that the process's arguments name.
@@ -33,6 +35,7 @@ pub fn run() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Lots(arguments) => lots::run(&arguments, &mut output),
         Command::Style(arguments) => style::run(&arguments, &mut output),
+        Command::Plan(arguments) => plan::run(&arguments, &mut output),
     };
     let flushed = output.flush();
     match outcome.and(flushed.map_err(Into::into)) {

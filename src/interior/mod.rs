@@ -1,8 +1,35 @@
-//! The inside of a building.
+//! The inside of a building, generated only where someone looks: Hahn, *Persistent Realtime Building Interior
+//! Generation*, chapters 3 and 4. `docs/interiors.md` has the whole picture.
+//!
+//! A [`Site`] fixes the storeys and cores. `layout` divides regions until one is a [`RoomPlan`], which becomes a
+//! furnished [`Room`]. An [`Interior`] holds the tree of regions, and answers what is where, seen and in the way.
+//! All of it works in the building's own frame, `Shell::frame`.
 
-use crate::mesh::Model;
+mod core;
+mod furniture;
+mod layout;
+mod look;
+mod motion;
+mod plan;
+mod portal;
+mod programme;
+mod room;
+mod shape;
+mod site;
+mod tree;
+mod visibility;
+mod walking;
 
-/// Builds a model of `Family::Interior`.
-pub fn model(_index: u16) -> Model {
-    Model::default()
-}
+pub use self::core::{Core, CoreKind};
+pub use furniture::{GLASS, Item, Mount, Object, Patch, SHADOW, model};
+pub use layout::{Region, RegionKind};
+pub use look::{FLOOR_LIFT, Finish, Glazing, LIGHT_MAP_SIDE, LightMap, RoomMesh};
+pub use motion::{Lift, Motion, Swing};
+pub use plan::PlanError;
+pub use portal::{Place, Portal, PortalId, PortalKind, RoomId};
+pub use programme::{Programme, RoomType};
+pub use room::{Room, RoomPlan};
+pub use site::{Plate, Site};
+pub use tree::{CACHED_ROOMS, Interior, Leaf};
+pub use visibility::{Lens, Peep, SCREEN, Sight};
+pub use walking::{BODY_RADIUS, Obstacles, STRIDE, Stride};

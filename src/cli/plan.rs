@@ -1,0 +1,49 @@
+use std::io::Write;
+
+use clap::{Args, ValueEnum};
+use glam::Vec3Swizzles;
+
+use super::Outcome;
+use super::world::WorldArguments;
+use crate::interior::Interior;
+use crate::tile::LotId;
+
+/// Write a building's whole interior, as JSON or as a labelled drawing
+#[derive(Args)]
+#[command(after_help = "Example:\n  ajar plan --seed harbour --lot=0_-1_3 --format svg --level 2 > plan.svg")]
+pub struct Arguments {
+    #[command(flatten)]
+    world: WorldArguments,
+    /// The building, as `ajar lots` names it
+    #[arg(long, value_name = "ID", allow_hyphen_values = true)]
+    lot: String,
+    #[arg(long, value_enum, default_value = "json", ignore_case = true)]
+    format: Format,
+    /// One storey, where 0 is the ground floor [default: all]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    level: Option<i64>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Json,
+    Svg,
+}
+
+pub fn run(arguments: &Arguments, output: &mut dyn Write) -> Outcome {
+    let id: LotId = arguments.lot.parse()?;
+    let tile = arguments.world.open().tile(id.tile);
+    let Some(lot) = tile.lots.iter().find(|lot| lot.id == id) else {
+        return Err(format!("there is no lot {id} in this world; `ajar lots` lists the ids").into());
+    };
+    let mut interior = Interior::new(lot);
+    let in_lot = |error| format!("lot {id}: {error}");
+    match arguments.format {
+        Format::Json => {
+            let plan = interior.plan_json(id.tile.origin().metres().xz(), arguments.level).map_err(in_lot)?;
+            serde_json::to_writer(&mut *output, &plan)?;
+            Ok(writeln!(output)?)
+        }
+        Format::Svg => Ok(output.write_all(interior.plan_svg(arguments.level).map_err(in_lot)?.as_bytes())?),
+    }
+}

@@ -1,0 +1,180 @@
+//! Temporary regions, and the step that divides each kind (Hahn, sections 3.3 to 3.8).
+//!
+//! A step reads only its region and the [`Site`], and returns new regions, so the order of steps cannot matter.
+//! Every room is reachable because each step keeps two promises:
+//!
+//! - all portals of a hall divide that need a hall are joined by public halls inside it;
+//! - every other child has a door, and every door that a region inherits has a hall or the street behind it.
+
+mod cluster;
+mod division;
+mod halls;
+mod placement;
+mod suite;
+
+use std::ops::Range;
+
+use glam::Vec2;
+
+use super::core::CoreKind;
+use super::portal::{Place, Portal};
+use super::programme::RoomType;
+use super::room::RoomPlan;
+use super::shape;
+use super::site::{Plate, Site};
+use crate::geometry::Polygon;
+use crate::random::{Rng, mix};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RegionKind {
+    Building,
+    FloorDivide,
+    HallDivide,
+    HallLoop,
+    HallSegment,
+    RoomCluster,
+    /// The lift of a core, or its stairs, which divide by storeys in the same way.
+    LiftShaft {
+        core: usize,
+        is_lift: bool,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Region {
+    pub kind: RegionKind,
+    pub levels: Range<u16>,
+    /// Empty for the kinds that span storeys: their shape is that of the site's plates.
+    pub shape: Polygon,
+    /// All but windows, which a room takes from the shell when it is built.
+    pub portals: Vec<Portal>,
+    /// Set when the region is to be one room of this type.
+    pub room_type: Option<RoomType>,
+    pub is_private: bool,
+    /// The first door number that it may give out.
+    first_number: u16,
+}
+
+/// What a step makes of a region.
+pub enum Step {
+    Divided(Vec<Region>),
+    Built(RoomPlan),
+}
+
+impl Region {
+    fn new(kind: RegionKind, levels: Range<u16>, shape: Polygon, portals: Vec<Portal>) -> Self {
+        Self { kind, levels, shape, portals, room_type: None, is_private: false, first_number: 1 }
+    }
+
+    /// The region that a whole building starts as.
+    pub fn building(site: &Site) -> Self {
+        let top = site.plates.iter().map(|plate| plate.levels.end).max().unwrap_or(0);
+        Self::new(RegionKind::Building, 0..top, Polygon::default(), Vec::new())
+    }
+
+    /// The region that builds exactly `plan`.
+    pub fn of_plan(plan: RoomPlan) -> Self {
+        let region = Self::new(RegionKind::RoomCluster, plan.level..plan.level + 1, plan.outline, plan.portals);
+        Self { room_type: Some(plan.room_type), is_private: plan.is_private, ..region }
+    }
+
+    pub fn level(&self) -> u16 {
+        self.levels.start
+    }
+
+    /// Whether a point of the building is in this region, if it is in its parent and in no earlier sibling.
+    pub fn contains(&self, site: &Site, level: u16, at: Vec2) -> bool {
+        self.levels.contains(&level)
+            && match self.kind {
+                RegionKind::Building | RegionKind::FloorDivide => true,
+                RegionKind::LiftShaft { core, is_lift } => {
+                    well_shape(site, level, core, is_lift).is_some_and(|shape| shape.contains(at))
+                }
+                _ => self.shape.contains(at),
+            }
+    }
+
+    /// The stream of this region alone: from its middle, its storey and its kind (section 3.11).
+    fn rng(&self, site: &Site) -> Rng {
+        let kind = match self.kind {
+            RegionKind::HallDivide => 1,
+            RegionKind::HallLoop => 2,
+            _ => 3,
+        };
+        Rng::new(mix(Place::new(self.level(), self.shape.bounds().centre()).seed(site.shell.seed), kind))
+    }
+
+    fn built(&self, room_type: RoomType) -> Step {
+        let is_private = self.is_private || room_type.is_private() && !self.portals.iter().any(Portal::needs_hall);
+        let (outline, portals) = (self.shape.clone(), self.portals.clone());
+        Step::Built(RoomPlan { level: self.level(), outline, room_type, is_private, portals, well: None })
+    }
+
+    pub fn step(&self, site: &Site) -> Step {
+        if let Some(room_type) = self.room_type {
+            return self.built(room_type);
+        }
+        let Range { start, end } = self.levels;
+        let spanning = |kind, levels| Self::new(kind, levels, Polygon::default(), Vec::new());
+        match self.kind {
+            RegionKind::Building => {
+                let mut children = Vec::new();
+                for (core, found) in site.cores.iter().enumerate().filter(|(_, core)| core.kind != CoreKind::Ladder) {
+                    children.push(spanning(RegionKind::LiftShaft { core, is_lift: false }, found.levels.clone()));
+                    children.push(spanning(RegionKind::LiftShaft { core, is_lift: true }, found.stops()));
+                }
+                children.push(spanning(RegionKind::FloorDivide, start..end));
+                children.retain(|child| !child.levels.is_empty());
+                Step::Divided(children)
+            }
+            RegionKind::FloorDivide | RegionKind::LiftShaft { .. } if end - start > 1 => {
+                let middle = start.midpoint(end);
+                Step::Divided(vec![spanning(self.kind, start..middle), spanning(self.kind, middle..end)])
+            }
+            RegionKind::FloorDivide => {
+                Step::Divided(site.plates_at(start).map(|plate| storey(site, plate, start)).collect())
+            }
+            RegionKind::LiftShaft { core, is_lift } => {
+                let found = &site.cores[core];
+                Step::Built(RoomPlan {
+                    level: start,
+                    outline: well_shape(site, start, core, is_lift)
+                        .cloned()
+                        .unwrap_or_else(|| found.stairs().polygon()),
+                    room_type: if is_lift { RoomType::Lift } else { RoomType::Stairwell },
+                    is_private: false,
+                    portals: vec![if is_lift { found.lift_portal() } else { found.stair_portal(start) }],
+                    well: Some(core),
+                })
+            }
+            RegionKind::HallDivide => halls::divide(site, self),
+            RegionKind::HallLoop => halls::divide_loop(site, self),
+            RegionKind::HallSegment => self.built(halls::hall_type(site, self)),
+            RegionKind::RoomCluster => cluster::divide(site, self),
+        }
+    }
+
+    /// The heap memory that it holds.
+    pub fn bytes(&self) -> usize {
+        shape::bytes(&self.shape) + self.portals.capacity() * size_of::<Portal>()
+    }
+}
+
+fn well_shape(site: &Site, level: u16, core: usize, is_lift: bool) -> Option<&Polygon> {
+    let mut wells = site.plates_at(level).flat_map(|plate| &plate.wells);
+    wells.find(|well| well.core == core && well.is_lift == is_lift).map(|well| &well.shape)
+}
+
+/// The hall divide that one storey of a plate starts as.
+fn storey(site: &Site, plate: &Plate, level: u16) -> Region {
+    let mut portals = Vec::new();
+    for core in site.cores.iter().filter(|core| core.levels.contains(&level)) {
+        if plate.outline.contains(core.stairs().centre()) {
+            portals.extend(core.stops().contains(&level).then(|| core.lift_portal()));
+            portals.push(core.stair_portal(level));
+        }
+    }
+    portals.extend(site.entrances.iter().filter(|door| level == 0 && shape::borders(&plate.floor, door.line, 0.0)));
+    let region = Region::new(RegionKind::HallDivide, level..level + 1, plate.floor.clone(), portals);
+    Region { room_type: plate.is_roof.then_some(RoomType::Roof), ..region }
+}

@@ -1,0 +1,236 @@
+//! The floor, walls and ceiling of a room, with its half of each doorway and the lining of each window.
+
+use glam::{Vec2, Vec3, vec3};
+
+use super::{signs, stairs};
+use crate::facade::Opening;
+use crate::geometry::{Polygon, Rect, Segment, difference, ring};
+use crate::interior::core::HATCH;
+use crate::interior::portal::{Portal, PortalKind};
+use crate::interior::programme::RoomType;
+use crate::interior::room::{Room, lies_behind};
+use crate::interior::site::{SLAB, Site};
+use crate::mesh::{Material, Mesh, Paint, lift};
+
+/// Floors are drawn this far above their level, clear of the pavement and the roofs that run on beneath them.
+pub const FLOOR_LIFT: f32 = 0.015;
+const SKIRTING: f32 = 0.1;
+const ARCHITRAVE: f32 = 0.07;
+
+/// The glass in a hole that the style has cut.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Glazing {
+    /// Its inward side is indoors.
+    pub line: Segment,
+    /// Above the floor.
+    pub bottom: f32,
+    pub top: f32,
+    /// The wall in the shell's tier, and the bay.
+    pub bay: (u16, u16),
+    pub is_door: bool,
+}
+
+/// In the building's frame, with heights above the room's floor.
+#[derive(Clone, Debug, Default)]
+pub struct RoomMesh {
+    pub mesh: Mesh,
+    pub glazing: Vec<Glazing>,
+}
+
+/// A hole in the face of a wall.
+struct Hole {
+    ends: [f32; 2],
+    heights: [f32; 2],
+    /// How far back this room lines it.
+    depth: f32,
+    kind: PortalKind,
+}
+
+/// The face of a wall, for drawing on. Points are a distance along it, a height and a distance out from it.
+pub(super) struct Face<'a> {
+    pub line: Segment,
+    pub mesh: &'a mut Mesh,
+}
+
+impl Face<'_> {
+    fn at(&self, point: Vec3) -> Vec3 {
+        lift(self.line.at(point.x) + self.line.inward() * point.z, point.y)
+    }
+
+    fn quad(&mut self, corners: [Vec3; 4], paint: Paint) {
+        let corners = corners.map(|corner| self.at(corner));
+        self.mesh.face(&corners, paint);
+    }
+
+    pub fn sheet(&mut self, [a, b]: [f32; 2], [low, high]: [f32; 2], out: f32, paint: Paint) {
+        self.quad([vec3(a, low, out), vec3(b, low, out), vec3(b, high, out), vec3(a, high, out)], paint);
+    }
+
+    /// The four sides of a box between two distances from the wall. They face out if the first is the lesser.
+    fn sides(&mut self, [a, b]: [f32; 2], [low, high]: [f32; 2], [back, front]: [f32; 2], paints: [Paint; 2]) {
+        let corners = [(a, low), (b, low), (b, high), (a, high), (a, low)];
+        for (side, pair) in corners.windows(2).enumerate() {
+            let [(x, y), (u, v)] = [pair[0], pair[1]];
+            self.quad([vec3(x, y, back), vec3(u, v, back), vec3(u, v, front), vec3(x, y, front)], paints[side.min(1)]);
+        }
+    }
+
+    pub fn board(&mut self, ends: [f32; 2], heights: [f32; 2], thickness: f32, paint: Paint) {
+        self.sheet(ends, heights, thickness, paint);
+        self.sides(ends, heights, [0.0, thickness], [paint; 2]);
+    }
+
+    /// A board along the whole wall, but for its holes.
+    fn moulding(&mut self, holes: &[Hole], heights: [f32; 2], thickness: f32, paint: Paint) {
+        let mut from = 0.0;
+        let across = holes.iter().filter(|hole| hole.heights[0] < heights[1] && hole.heights[1] > heights[0]);
+        for [to, next] in across.map(|hole| hole.ends).chain([[self.line.length(); 2]]) {
+            if to > from + 0.01 {
+                self.board([from, to], heights, thickness, paint);
+            }
+            from = next.max(from);
+        }
+    }
+
+    /// The wall itself, as one grid, so that no corner of a rectangle lies on the side of another and leaves a crack.
+    fn wall(&mut self, holes: &[Hole], top: f32, paint: Paint, dado: Option<(Paint, f32)>) {
+        let sorted = |mut values: Vec<f32>| {
+            values.sort_by(f32::total_cmp);
+            values.dedup_by(|a, b| *a - *b < 0.001);
+            values
+        };
+        let xs = sorted(holes.iter().flat_map(|hole| hole.ends).chain([0.0, self.line.length()]).collect());
+        let ys = sorted(
+            holes.iter().flat_map(|hole| hole.heights).chain([0.0, top]).chain(dado.map(|dado| dado.1)).collect(),
+        );
+        for (x, y) in xs.windows(2).flat_map(|x| ys.windows(2).map(move |y| ([x[0], x[1]], [y[0], y[1]]))) {
+            let (along, up) = (x[0].midpoint(x[1]), y[0].midpoint(y[1]));
+            let has = |[from, to]: [f32; 2], at: f32| from < at && at < to;
+            if !holes.iter().any(|hole| has(hole.ends, along) && has(hole.heights, up)) {
+                self.sheet(x, y, 0.0, dado.filter(|dado| up < dado.1).map_or(paint, |dado| dado.0));
+            }
+        }
+    }
+
+    fn line_hole(&mut self, hole: &Hole, room: &Room, wall: Paint) {
+        let (&Hole { ends: [a, b], heights: [low, high], .. }, finish) = (hole, &room.finish);
+        let trim = if hole.kind == PortalKind::Lift { Material::Metal.hex(0x9a9da2) } else { finish.trim };
+        let lining = if matches!(hole.kind, PortalKind::Window | PortalKind::Hallway) { wall } else { trim };
+        let foot = if hole.kind == PortalKind::Window { trim } else { finish.floor };
+        self.sides([a, b], [low, high], [0.0, -hole.depth], [foot, lining]);
+        match hole.kind {
+            PortalKind::Window => self.board([a - 0.03, b + 0.03], [low - 0.035, low], 0.014, trim),
+            PortalKind::Hallway => {}
+            _ => {
+                self.board([a - ARCHITRAVE, a], [0.0, high], 0.018, trim);
+                self.board([b, b + ARCHITRAVE], [0.0, high], 0.018, trim);
+                self.board([a - ARCHITRAVE, b + ARCHITRAVE], [high, high + ARCHITRAVE], 0.018, trim);
+            }
+        }
+    }
+}
+
+impl RoomMesh {
+    /// `openings` are the holes that the building's style makes in the room's storey.
+    pub fn of(site: &Site, room: &Room, openings: &[Opening]) -> Self {
+        let mut built = Self::default();
+        let (finish, level) = (&room.finish, room.id.level);
+        for ladder in room.portals.iter().filter(|portal| portal.kind == PortalKind::Ladder) {
+            stairs::ladder(site, room, ladder, &mut built.mesh);
+        }
+        if room.room_type == RoomType::Roof {
+            stairs::head(site, room, &mut built.mesh);
+            return built;
+        }
+        let stairs = room.well.map(|core| &site.cores[core]).filter(|_| room.room_type == RoomType::Stairwell);
+        let goes_up = stairs.is_some_and(|core| level + 1 < core.levels.end);
+        let top = room.height + if goes_up { SLAB } else { 0.0 };
+
+        let faces: Vec<(Segment, Vec<Hole>)> =
+            room.inner.edges().map(|face| (face, holes(site, room, face, openings, &mut built.glazing))).collect();
+        let plain = faces.iter().filter(|(_, holes)| holes.is_empty()).map(|(face, _)| *face);
+        let behind_feature =
+            |face: &Segment| room.objects.first().is_some_and(|first| first.axis.dot(face.direction()) > 0.99);
+        let merit = |face: &Segment| face.length() + if behind_feature(face) { 100.0 } else { 0.0 };
+        let feature = plain.max_by(|a, b| merit(a).total_cmp(&merit(b)));
+        let dado = finish.dado.map(|(paint, height)| (paint, f32::from(height) / 100.0));
+        for (line, holes) in &faces {
+            let mut face = Face { line: *line, mesh: &mut built.mesh };
+            let paint = if feature == Some(*line) { finish.feature_wall } else { finish.wall };
+            face.wall(holes, top, paint, dado);
+            holes.iter().for_each(|hole| face.line_hole(hole, room, paint));
+            if stairs.is_none() {
+                face.moulding(holes, [0.0, SKIRTING], 0.014, finish.trim);
+                face.moulding(holes, [top - 0.06, top], 0.03, Material::Plain.colored(finish.ceiling.color));
+            }
+            if let Some((_, height)) = dado.filter(|dado| dado.0.material != Material::Tiles) {
+                face.moulding(holes, [height - 0.02, height + 0.025], 0.012, finish.trim);
+            }
+            signs::add(room, &mut face, stairs.is_some() && feature == Some(*line));
+        }
+
+        // Floor and ceiling run on a little under the walls, which hides the joint.
+        let grown = |ring: &[Vec2]| ring::mitred(ring, 0.01);
+        let slab = Polygon {
+            outer: grown(&room.inner.outer),
+            holes: room.inner.holes.iter().map(|hole| grown(hole)).collect(),
+        };
+        match stairs {
+            Some(core) => stairs::flights(site, room, core, &mut built.mesh),
+            None => _ = built.mesh.floor(&slab, 0.0, Vec2::X, finish.floor),
+        }
+        if !goes_up {
+            let rising = room.portals.iter().filter(|portal| stairs::rises(site, room, portal));
+            let hatches: Vec<Polygon> = rising.map(|ladder| hatch(ladder).polygon()).collect();
+            for piece in if hatches.is_empty() { vec![slab] } else { difference(&[slab], &hatches) } {
+                // Ceiling tiles are twice the size of those on a floor.
+                built.mesh.ceiling(&piece, top, Vec2::X, finish.ceiling).iter_mut().for_each(|corner| corner.uv *= 0.5);
+            }
+        }
+        built
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.mesh.vertices[..]) + size_of_val(&self.mesh.indices[..]) + size_of_val(&self.glazing[..])
+    }
+}
+
+pub(super) fn hatch(ladder: &Portal) -> Rect {
+    Rect::new(ladder.line.middle(), ladder.line.middle()).grown(HATCH / 2.0)
+}
+
+/// The holes in a face, from its start: the room's own passages, and what the style cuts in an outer wall.
+fn holes(site: &Site, room: &Room, face: Segment, openings: &[Opening], glazing: &mut Vec<Glazing>) -> Vec<Hole> {
+    let mut holes = Vec::new();
+    for portal in room.portals.iter().filter(|portal| portal.is_passage() && portal.kind != PortalKind::Entrance) {
+        let hole = |(ends, depth)| Hole { ends, heights: [0.0, portal.top.min(room.height)], depth, kind: portal.kind };
+        holes.extend(lies_behind(face, portal.line).map(hole));
+    }
+    for opening in openings.iter().filter(|_| room.room_type != RoomType::Lift) {
+        let Some(wall) = site.walls(room.id.level).get(opening.wall) else { continue };
+        let line = site.slot_line(wall, opening.slot);
+        let Some((ends, depth)) = lies_behind(face, line).filter(|_| line.direction().dot(face.direction()) > 0.9)
+        else {
+            continue;
+        };
+        let bay = (opening.wall as u16, opening.bay);
+        let bottom = opening.slot.bottom - room.floor_y;
+        let is_door =
+            bottom < 0.1 && room.portals.iter().any(|door| door.kind == PortalKind::Entrance && door.bay == bay);
+        let heights =
+            [if is_door { 0.0 } else { bottom.max(0.04) }, (opening.slot.top - room.floor_y).min(room.height - 0.07)];
+        if heights[1] > heights[0] {
+            let depth = (depth - opening.depth).max(0.0);
+            holes.push(Hole {
+                ends,
+                heights,
+                depth,
+                kind: if is_door { PortalKind::Entrance } else { PortalKind::Window },
+            });
+            let line = Segment::new(face.at(ends[0]), face.at(ends[1])).translated(face.inward() * -depth);
+            glazing.push(Glazing { line, bottom: heights[0], top: heights[1], bay, is_door });
+        }
+    }
+    holes.sort_by(|a, b| a.ends[0].total_cmp(&b.ends[0]));
+    holes
+}

@@ -1,0 +1,8 @@
+//! What interiors promise, checked on the city's own buildings and on awkward outlines.
+
+mod buildings;
+mod command;
+mod layout;
+mod laziness;
+mod looks;
+mod walker;
