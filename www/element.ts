@@ -56,7 +56,7 @@ export class AjarCity extends HTMLElement {
   #stay: object | undefined;
   #session: Session | undefined;
   #hud: Hud | undefined;
-  #announced = { view: "", progress: -1 };
+  #announced = { view: "", progress: -1, lot: null as string | null };
 
   constructor() {
     super();
@@ -117,9 +117,20 @@ export class AjarCity extends HTMLElement {
     session.wake();
   }
 
+  /** Sends the lift that the visitor stands in to a storey. The next `walk` waits for it to arrive. */
+  ride(level: number): void {
+    const session = this.#running();
+    if (!(Number.isInteger(level) && level >= 0 && level < 65536 && session.explorer.ride(level))) {
+      throw new RangeError(`The visitor is not in a lift that stops at level ${level}.`);
+    }
+    session.wake();
+  }
+
   where(): Whereabouts {
     const [x = 0, y = 0, z = 0, yaw = 0, pitch = 0] = this.#running().explorer.pose();
-    return { pos: [x, y, z], look: [yaw, pitch], lot: null, level: null, room: null };
+    const [lot = null, level, room = null, type] = this.#running().explorer.room();
+    const place = lot && type !== "roof" ? { lot, level: Number(level), room } : { lot: null, level: null, room: null };
+    return { pos: [x, y, z], look: [yaw, pitch], ...place };
   }
 
   /** This view as an address on the site that the element's script came from. */
@@ -228,13 +239,16 @@ export class AjarCity extends HTMLElement {
   #refresh(): void {
     if (!this.#session) return;
     const { explorer, frames } = this.#session;
-    const now = { view: this.link(), progress: explorer.progress() };
+    const now = { view: this.link(), progress: explorer.progress(), lot: this.where().lot };
     const before = this.#announced;
     this.#announced = now;
     this.#status.hidden = frames > 0 || this.paused;
     this.#hud?.refresh(now.progress);
     if (now.progress !== before.progress)
       this.dispatchEvent(new CustomEvent("progress", { detail: { progress: now.progress } }));
+    for (const [type, lot] of Object.entries({ leave: before.lot, enter: now.lot })) {
+      if (lot && now.lot !== before.lot) this.dispatchEvent(new CustomEvent(type, { detail: { lot } }));
+    }
     if (now.view !== before.view && this.#session)
       this.dispatchEvent(new CustomEvent("camera-change", { detail: this.where() }));
   }

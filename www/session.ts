@@ -194,7 +194,7 @@ export class Session {
     this.#update();
     const hasMore = this.pool.work(budgetMs);
     if (this.explorer.progress() === 1) for (const waiter of this.#waiters.splice(0)) waiter.resolve();
-    return hasMore;
+    return hasMore || this.explorer.isFurnishing();
   }
 
   #draw(started: number): void {

@@ -32,4 +32,4 @@ pub use room::{Room, RoomPlan};
 pub use site::{Plate, Site};
 pub use tree::{CACHED_ROOMS, Interior, Leaf};
 pub use visibility::{Lens, Peep, SCREEN, Sight};
-pub use walking::{BODY_RADIUS, Obstacles, STRIDE, Stride};
+pub use walking::{BODY_RADIUS, Gait, Obstacles, STRIDE, Stride};

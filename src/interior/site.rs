@@ -100,7 +100,11 @@ impl Site {
         site.carve_wells();
         let plates = &site.plates;
         site.entrances.retain(|door| {
-            plates.iter().any(|plate| plate.levels.start == 0 && shape::borders(&plate.floor, door.line, 0.0))
+            // A shop's door in the tip of a wedge has nothing behind it, and stays shut.
+            let has_depth = |plate: &Plate| shape::reach(&plate.outline, door.line.middle(), door.line.inward()) > 1.5;
+            let opens =
+                |plate: &Plate| shape::borders(&plate.floor, door.line, 0.0) && (door.needs_hall() || has_depth(plate));
+            plates.iter().any(|plate| plate.levels.start == 0 && opens(plate))
         });
         site
     }

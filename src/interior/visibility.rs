@@ -10,6 +10,7 @@ use glam::{Mat4, Vec2, Vec3, Vec3Swizzles, Vec4};
 use super::portal::{Portal, PortalKind};
 use super::programme::RoomType;
 use super::room::Room;
+use super::shape;
 use super::tree::Interior;
 use crate::geometry::{Rect, Segment};
 use crate::mesh::lift;
@@ -81,6 +82,25 @@ impl Interior {
         sight
     }
 
+    /// What an eye sees from wherever it is in `room`, even in a wall or on a roof, and how many of the first rooms
+    /// listed enclose it: nothing outside the building can come between those and the eye.
+    pub fn look_around(&mut self, room: Rc<Room>, lens: &Lens) -> (Sight, usize) {
+        let (at, mut sight) = (lens.eye.xz(), self.look_from(room.clone(), lens));
+        let in_doorway = room.portals.iter().any(|door| door.is_passage() && door.line.distance(at) < IN_PORTAL);
+        let under_ceiling = lens.eye.y < room.floor_y + room.height || room.well.is_some();
+        if room.room_type == RoomType::Roof || !under_ceiling || !(in_doorway || room.inner.contains(at)) {
+            sight.outside = Some(SCREEN);
+            return (sight, 0);
+        }
+        // Where a building has wings, one may be seen through a window with its own outer wall in front.
+        let is_convex = self.site.plate_at(room.id.level, at).is_some_and(|plate| shape::is_convex(&plate.outline));
+        let encloses =
+            |other: &Room| is_convex && other.room_type != RoomType::Roof || other.id.point() == room.id.point();
+        sight.rooms.sort_by_key(|(other, _)| !encloses(other));
+        let count = sight.rooms.iter().filter(|(other, _)| encloses(other)).count();
+        (sight, count)
+    }
+
     fn search(&mut self, start: Rc<Room>, view: Rect, lens: &Lens, sight: &mut Sight) {
         // With each room goes the number of storeys that the search has climbed to reach it.
         let mut waiting = std::collections::VecDeque::from([(start, view, 0u8)]);
@@ -128,8 +148,8 @@ impl Interior {
         lens.narrow(view, line, [room.floor_y, room.floor_y + top + 0.02]).filter(|_| faces_eye)
     }
 
-    /// The windows and entrances within `reach` that face the eye and are on the screen, each with its distance.
-    pub fn openings_in_view(&self, lens: &Lens, reach: f32) -> Vec<Peep> {
+    /// The windows and entrances within `reach` that face the eye and lie in a part of the screen.
+    pub fn openings_in_view(&self, lens: &Lens, screen: Rect, reach: f32) -> Vec<Peep> {
         let (site, eye) = (&self.site, lens.eye);
         let (rhythm, mut found) = (&site.shell.rhythm, Vec::new());
         let outer_eye = site.shell.frame.to_outer(eye.xz());
@@ -148,12 +168,12 @@ impl Interior {
                     let offset = lift(line.closest(eye.xz()), eye.y.clamp(slot.bottom, slot.top)) - eye;
                     let distance = (offset * Vec3::new(1.0, 1.6, 1.0)).length();
                     let view = lens.narrow(
-                        SCREEN,
+                        screen,
                         site.slot_line(wall, whole),
                         [site.floor_y(level), site.floor_y(level + 1)],
                     );
                     let view =
-                        if distance < 2.0 * IN_PORTAL { Some(SCREEN) } else { view.filter(|_| distance < reach) };
+                        if distance < 2.0 * IN_PORTAL { Some(screen) } else { view.filter(|_| distance < reach) };
                     found.extend(view.map(|view| Peep { level, bay: (index as u16, bay), line, view, distance }));
                 }
             }

@@ -34,6 +34,15 @@ pub struct Stride {
     pub is_waiting: bool,
 }
 
+/// How a visitor walks.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Gait {
+    /// On a ladder, this means down.
+    pub looks_down: bool,
+    /// Whether the walk takes no time of the caller's, so that it must wait for doors and lifts itself.
+    pub waits: bool,
+}
+
 /// The lines near a point that a visitor cannot cross.
 #[derive(Default)]
 pub struct Obstacles {
@@ -203,11 +212,32 @@ impl Interior {
         Stride { feet: lift(to, y), is_waiting }
     }
 
+    /// Moves feet any distance in a straight line, as far as they get.
+    pub fn walk(&mut self, mut feet: Vec3, by: Vec2, gait: Gait) -> Vec3 {
+        const TICK: f32 = 0.1;
+        const MAX_TICKS: usize = 400;
+        let strides = (by.length() / STRIDE).ceil();
+        for _ in 0..strides as usize {
+            for _ in 0..MAX_TICKS {
+                let stride = self.step(feet, by / strides, gait.looks_down);
+                feet = stride.feet;
+                if !(stride.is_waiting && gait.waits) {
+                    break;
+                }
+                feet = self.advance(TICK, feet);
+            }
+        }
+        feet
+    }
+
     /// The nearest place to `feet` at which a visitor can stand and from which they can walk out. `None` outdoors.
     pub fn free_spot(&mut self, feet: Vec3) -> Option<Vec3> {
         const GRID: f32 = 0.12;
         const MAX_CELLS: usize = 6000;
         let (room, wish) = (self.room_of(feet)?, feet.xz());
+        if room.room_type == RoomType::Roof && feet.y > room.floor_y + STEP_UP {
+            return Some(feet);
+        }
         let stands = |interior: &Self, at: Vec2| Some(lift(at, interior.ground(lift(at, feet.y))));
         let in_doorway = room.portals.iter().any(|portal| portal.is_passage() && portal.line.distance(wish) < 0.35);
         let is_covered =

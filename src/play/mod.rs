@@ -1,6 +1,7 @@
 //! What moves and what can be set: the visitor, the camera, the tour, the sky, and the link that holds them all.
 
 mod camera;
+mod indoors;
 mod link;
 mod quality;
 mod sky;

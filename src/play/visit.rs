@@ -9,7 +9,9 @@ use super::walker::{self, EYE_HEIGHT};
 use super::{Camera, Grade, Look, Quality, Sky};
 use crate::city::WORLD_VERSION;
 use crate::geometry::Position;
+use crate::interior::Gait;
 use crate::mesh::lift;
+use crate::shell::lit_share;
 use crate::world::{Setup, View, World};
 
 const DEFAULT_HOUR: f32 = 16.5;
@@ -145,6 +147,12 @@ impl Visit {
         (self.eye, self.tour, self.velocity, self.is_falling, self.step_lag) = (eye, None, Vec3::ZERO, false, 0.0);
         if self.mode == Mode::Walk {
             let feet = self.feet();
+            if let Some((building, local)) = self.world.indoors.governing(&mut self.world.nearby, feet) {
+                // On a doorstep there is no room, and nothing to move out of.
+                let free = building.interior.free_spot(local).filter(|free| free.distance(local) > 0.01);
+                let free = free.map(|free| building.position(free));
+                return free.into_iter().for_each(|free| self.stand_at(free));
+            }
             let free = self.world.nearby.nearest_free(feet.at_height(feet.offset.y.max(0.0)));
             if free.relative_to(feet).xz() != Vec2::ZERO {
                 self.stand_at(free);
@@ -154,12 +162,22 @@ impl Visit {
 
     /// Moves as a walker would, east and south in metres, and lands at once.
     pub fn walk(&mut self, by: Vec2) {
+        self.wait_indoors();
+        let gait = self.gait(true);
         let feet = self.feet_above_ground();
         let (feet, _) = walker::fall(&mut self.world, feet, f32::INFINITY);
-        let feet = walker::walk(&mut self.world, feet, by);
+        let feet = walker::walk(&mut self.world, feet, by, gait);
         let (feet, _) = walker::fall(&mut self.world, feet, f32::INFINITY);
         self.stand_at(feet);
         self.tour = None;
+    }
+
+    fn gait(&self, waits: bool) -> Gait {
+        Gait { looks_down: self.look.pitch < -20.0, waits }
+    }
+
+    pub(super) fn mode(&self) -> Mode {
+        self.mode
     }
 
     fn feet_above_ground(&self) -> Position {
@@ -174,6 +192,7 @@ impl Visit {
     /// Lets `seconds` pass. Steering during a tour takes over, in flight.
     pub fn advance(&mut self, steering: Steering, seconds: f32) {
         let seconds = seconds.clamp(0.0, MAX_FRAME);
+        self.advance_indoors(seconds);
         let motion = steering.motion.clamp_length_max(1.0) * if steering.hurry { HURRY } else { 1.0 };
         let response = 1.0 - libm::expf(-RESPONSE * seconds);
         let approach = |velocity: Vec3, wish: Vec3| {
@@ -210,7 +229,8 @@ impl Visit {
 
     fn stride(&mut self, seconds: f32) {
         let before = self.feet_above_ground();
-        let feet = walker::walk(&mut self.world, before, self.velocity.xz() * seconds);
+        let gait = self.gait(false);
+        let feet = walker::walk(&mut self.world, before, self.velocity.xz() * seconds, gait);
         self.step_lag -= feet.offset.y - before.offset.y;
         self.velocity.y -= GRAVITY * seconds;
         let (feet, has_landed) = walker::fall(&mut self.world, feet, -self.velocity.y * seconds);
@@ -246,6 +266,7 @@ impl Visit {
         let camera = self.camera(aspect);
         let view = View { eye: camera.eye, frustum: camera.frustum(), reach: self.grade().reach };
         self.world.update(&view, self.velocity);
+        self.world.look_indoors(camera.eye, camera.clip_from_eye(), lit_share(self.sky.hour));
         view
     }
 }

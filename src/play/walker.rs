@@ -3,6 +3,7 @@
 use glam::{Vec2, Vec3};
 
 use crate::geometry::{Position, Segment};
+use crate::interior::Gait;
 use crate::mesh::lift;
 use crate::world::{BODY_RADIUS, World};
 
@@ -19,11 +20,21 @@ const STEP_DOWN: f32 = 0.45;
 const MAX_WALK: f32 = 10_000.0;
 
 /// Where `feet` end up when they try to move `by` over the ground. They keep their height over a drop: see [`fall`].
-pub fn walk(world: &mut World, mut feet: Position, by: Vec2) -> Position {
+pub fn walk(world: &mut World, mut feet: Position, by: Vec2, gait: Gait) -> Position {
     let by = by.clamp_length_max(MAX_WALK);
     let strides = (by.length() / STRIDE).ceil();
     let mut obstacles = Vec::new();
     for _ in 0..strides as usize {
+        if let Some((building, local)) = world.indoors.governing(&mut world.nearby, feet) {
+            let by = building.local_direction(by / strides);
+            let moved = building.interior.walk(local, by, gait);
+            feet = building.position(moved);
+            world.indoors.revision = world.indoors.revision.wrapping_add(1);
+            if moved.distance(local) < 1e-4 {
+                break;
+            }
+            continue;
+        }
         obstacles.clear();
         world.nearby.obstacles(feet, STRIDE + SHUFFLE, &mut obstacles);
         let moved = slide(by / strides, &obstacles);
@@ -41,6 +52,10 @@ pub fn walk(world: &mut World, mut feet: Position, by: Vec2) -> Position {
 
 /// Where `feet` end up after falling at most `distance` metres, and whether they have landed.
 pub fn fall(world: &mut World, feet: Position, distance: f32) -> (Position, bool) {
+    if let Some((building, local)) = world.indoors.governing(&mut world.nearby, feet) {
+        let support = building.interior.support(local);
+        return (feet.at_height(support.max(feet.offset.y - distance)), feet.offset.y - distance <= support);
+    }
     let support = world.nearby.support(feet);
     if feet.offset.y - distance > support {
         return (feet.moved(Vec3::NEG_Y * distance), false);

@@ -11,18 +11,22 @@ mod ground_map;
 mod lighting;
 mod pipelines;
 mod resources;
+mod rooms;
 mod shadows;
 mod target;
 
 pub use geometry::Counts;
 pub use gpu::{Gpu, GpuError};
 
+use crate::geometry::Rect;
+use crate::interior::SCREEN;
 use crate::play::{Camera, Grade, Visit};
 use crate::world::{Job, Pass, Product, View};
 use geometry::{Geometry, InstanceList};
 use globals::{Globals, Projector};
 use lighting::{Lighting, Prepass};
 use pipelines::{Layouts, ScenePipelines};
+use rooms::{Depth, Rooms};
 use target::Target;
 
 pub struct Renderer {
@@ -34,6 +38,7 @@ pub struct Renderer {
     /// Each is made when it is first needed, and again when the size or the grade asks for another.
     lighting: Option<Lighting>,
     pipelines: Option<ScenePipelines>,
+    rooms: Option<Rooms>,
     target: Option<Target>,
 }
 
@@ -46,6 +51,7 @@ impl Renderer {
             instances: InstanceList::default(),
             lighting: None,
             pipelines: None,
+            rooms: None,
             target: None,
             layouts,
             gpu,
@@ -92,8 +98,17 @@ impl Renderer {
         globals.write_frame(gpu, visit, camera, view, size, lighting);
         globals.write_projection(gpu, Projector::Eye, camera.clip_from_eye(), true);
 
-        let sees = |bounds| view.frustum.sees(bounds);
-        visit.world.gather(instances.begin(), 1.0 / view.reach.models, true, &sees, &|_, _| true);
+        self.rooms.take_if(|rooms| rooms.samples != grade.samples);
+        let has_rooms = !visit.world.indoors.shown.is_empty();
+        let mut rooms = has_rooms.then(|| self.rooms.get_or_insert_with(|| Rooms::new(gpu, layouts, grade.samples)));
+        rooms.iter_mut().for_each(|rooms| rooms.prepare(gpu, &mut visit.world, &view.frustum, visit.sky.key));
+        let indoors = std::mem::take(&mut visit.world.indoors);
+        let (outside, has_foremost) = (indoors.outside, indoors.shown.iter().any(|shown| shown.is_foremost));
+        let frustum = outside.map(|outside| rooms::frustum_of(outside, camera.clip_from_eye()));
+        let sees = |bounds| frustum.is_some_and(|frustum| frustum.sees(bounds));
+        let keep = |lot, instance: &_| !indoors.hides(lot, instance);
+        visit.world.gather(instances.begin(), 1.0 / view.reach.models, true, &sees, &keep);
+        visit.world.indoors = indoors;
         instances.upload(gpu);
         geometry.upload_models(gpu, &visit.world.models);
 
@@ -103,6 +118,15 @@ impl Renderer {
         globals.bind(&mut pass, Projector::Eye);
         geometry.bind_no_tile(&mut pass);
         pass.set_bind_group(2, &lighting.bind_group, &[]);
+        let draw_rooms = |pass: &mut wgpu::RenderPass, depth: Depth, which: Pass, counts: &mut Counts| {
+            if let Some(rooms) = rooms.as_ref().filter(|_| has_foremost || depth == Depth::AmongCity) {
+                depth.apply(pass, size, SCREEN, has_foremost);
+                rooms.draw(pass, geometry, depth, which, counts);
+            }
+        };
+        draw_rooms(&mut pass, Depth::Foremost, Pass::Solid, &mut counts);
+        draw_rooms(&mut pass, Depth::AmongCity, Pass::Solid, &mut counts);
+        Depth::AmongCity.apply(&mut pass, size, outside.unwrap_or(Rect::new(SCREEN.min, SCREEN.min)), has_foremost);
         pass.set_pipeline(&pipelines.solid);
         geometry.draw_instances(&mut pass, instances, Pass::Solid, &mut counts);
         pass.set_pipeline(&pipelines.tile);
@@ -117,6 +141,8 @@ impl Renderer {
             pass.set_pipeline(&pipelines.halo);
             lighting.ground_map.draw_lamps(&mut pass, &mut counts);
         }
+        draw_rooms(&mut pass, Depth::AmongCity, Pass::Blot, &mut counts);
+        draw_rooms(&mut pass, Depth::Foremost, Pass::Blot, &mut counts);
         counts.end_pass(draws_before);
         drop(pass);
 

@@ -120,7 +120,7 @@ impl Explorer {
         let scale = grade.resolution.min(renderer.gpu.max_side() as f32 / full.max_element());
         let size = (full * scale).round().max(glam::Vec2::ONE);
         let (camera, size) = (self.visit.camera(full.x / full.y), (size.x as u32, size.y as u32));
-        let (hour, revision) = (self.visit.sky.hour, self.revision);
+        let (hour, revision) = (self.visit.sky.hour, self.revision.wrapping_add(self.visit.world.indoors.revision));
         let is_same = |last: Picture| last == Picture { camera, size, grade, hour, revision, view: last.view };
         if !self.wanted.is_some_and(is_same) {
             let view = self.visit.update(camera.aspect);
@@ -143,6 +143,7 @@ impl Explorer {
     /// The share of what the view needs that is there, from 0 to 1.
     pub fn progress(&self) -> f32 {
         let (done, needed) = self.visit.world.progress();
+        let needed = needed + usize::from(self.visit.world.indoors.is_pending);
         if self.wanted.is_none() { 0.0 } else { done as f32 / needed.max(1) as f32 }
     }
 
@@ -198,7 +199,14 @@ impl Explorer {
         let buildings = self.drawn.map_or(0, |picture| self.visit.world.buildings_in(&picture.view));
         let Counts { draws, most_draws, triangles } = self.counts;
         let bytes = self.gpu().map_or(0, Gpu::bytes);
-        vec![buildings as f64, 0.0, draws.into(), most_draws.into(), triangles.into(), bytes as f64]
+        vec![
+            buildings as f64,
+            self.visit.world.indoors.shown.len() as f64,
+            draws.into(),
+            most_draws.into(),
+            triangles.into(),
+            bytes as f64,
+        ]
     }
 
     /// The eye's tile, then how far east and south of that tile's corner it is.

@@ -1,6 +1,7 @@
 //! What the page calls. State lives here; `www` sends commands and shows the replies.
 
 mod explorer;
+mod indoors;
 mod styles;
 mod worker;
 

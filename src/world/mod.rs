@@ -4,6 +4,8 @@
 mod cache;
 mod collision;
 mod filling;
+mod indoor_map;
+mod indoors;
 mod job;
 mod map;
 mod models;
@@ -16,6 +18,7 @@ use glam::Vec3;
 pub use cache::State;
 pub use collision::BODY_RADIUS;
 pub use filling::{Reach, View};
+pub use indoors::{Building, Fitted, Indoors, MAX_ROOMS, Shown};
 pub use job::{Generator, Job, Setup};
 pub use models::{Batches, Models, Pass};
 pub use nearby::Nearby;
@@ -32,6 +35,7 @@ pub struct World {
     pub styles: Styles,
     pub models: Models,
     pub nearby: Nearby,
+    pub indoors: Indoors,
     cache: Cache<Job, Content>,
     /// What the last view needs, nearest first, and then what its motion will soon need.
     wanted: Vec<Job>,
@@ -44,6 +48,7 @@ impl World {
         Self {
             styles: setup.styles(),
             models: Models::default(),
+            indoors: Indoors::default(),
             nearby: Nearby::new(setup.source()),
             cache: Cache::new(cache::Policy::TILES),
             wanted: Vec::new(),
@@ -62,6 +67,7 @@ impl World {
         self.styles = setup.styles();
         self.setup = setup;
         self.models.forget(Family::Facade);
+        self.indoors.forget_meshes();
         self.cache.mark_stale();
     }
 

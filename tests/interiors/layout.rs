@@ -103,7 +103,11 @@ fn check(lot: &Lot, types: &mut BTreeSet<RoomType>, items: &mut BTreeSet<Item>) 
     if interior.site.storeys() < shell.tiers.iter().filter(is_roomy).map(|tier| tier.levels.end).max().unwrap_or(0) {
         return Err(format!("storeys are missing: {} of {}", interior.site.storeys(), shell.storeys()));
     }
-    if interior.site.entrances.len() != shell.entrances.len() {
+    let has_depth = |door: &&ajar::shell::Entrance| {
+        let wall = &shell.tiers[0].walls[door.wall];
+        shell.tiers[0].outline[0].contains(door.doorway.line(wall).middle() - wall.normal() * 1.6)
+    };
+    if interior.site.entrances.len() < shell.entrances.iter().filter(has_depth).count() {
         return Err("an entrance is walled up: level 0".into());
     }
     for level in levels_to_check(&interior) {

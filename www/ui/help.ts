@@ -5,6 +5,8 @@ import { h } from "./dom.ts";
 const WITH_KEYS: [keys: string[], action: string][] = [
   [["KeyW", "KeyA", "KeyS", "KeyD"], "Move; Shift hurries"],
   [["Mouse"], "Click or drag to look"],
+  [["KeyE"], "Open or shut a door"],
+  [["KeyX"], "X-ray a building"],
   [["KeyF"], "Fly or walk"],
   [["Space", "KeyC"], "Climb and descend"],
   [["KeyT"], "Take a tour"],

@@ -9,13 +9,15 @@ import { h, sheet } from "./dom.ts";
 import { Figures } from "./figures.ts";
 import { helpPanel } from "./help.ts";
 import hudStyle from "./hud.css";
+import indoorsStyle from "./indoors.css";
+import { Indoors } from "./indoors.ts";
 import { Menu } from "./menu.ts";
 import { Minimap } from "./minimap.ts";
 import { Toolbar } from "./toolbar.ts";
 
 const NOTICE_MS = { note: 3000, warning: 15_000 };
 const MAX_NOTICES = 4;
-const HUD_SHEET = sheet(hudStyle);
+const HUD_SHEET = sheet(hudStyle + indoorsStyle);
 
 export class Hud {
   /** By `KeyboardEvent.code`. */
@@ -28,6 +30,7 @@ export class Hud {
   readonly #menu: Menu;
   readonly #minimap: Minimap;
   readonly #figures: Figures;
+  readonly #indoors: Indoors;
   readonly #help = helpPanel(() => this.#open(undefined));
   readonly #bar = h("progress", { class: "loading", max: "1", "aria-label": "Loading the city" });
   readonly #notices = h("div", { class: "notices", role: "alert" });
@@ -41,6 +44,7 @@ export class Hud {
     this.#stage = stage;
     this.#controls = new Controls(stage, this.commands, this.#stop.signal);
     this.#minimap = new Minimap(session.explorer);
+    this.#indoors = new Indoors(session, stage, this.commands);
     this.#figures = new Figures(city, session);
     this.#menu = new Menu(city, session, this.#figures);
     this.#toolbar = new Toolbar(city, session.explorer, [
@@ -51,7 +55,7 @@ export class Hud {
     this.#climb.append(this.#climbButton("up", "Climb", 1), this.#climbButton("down", "Descend", -1));
 
     const parts = [this.#bar, this.#minimap.element, this.#figures.element, this.#climb, this.#toolbar.element];
-    this.#layer = h("div", { class: "hud" }, ...parts, this.#help, this.#menu.element);
+    this.#layer = h("div", { class: "hud" }, ...this.#indoors.elements, ...parts, this.#help, this.#menu.element);
     // After a click the keys should steer again. Someone who came by keyboard keeps their place.
     this.#toolbar.element.addEventListener(
       "click",
@@ -90,7 +94,7 @@ export class Hud {
     this.#bar.value = progress;
     this.#bar.hidden = progress === 1;
     this.#climb.hidden = this.#session.explorer.get("mode") !== "fly";
-    for (const part of [this.#toolbar, this.#menu, this.#minimap, this.#figures]) part.refresh();
+    for (const part of [this.#toolbar, this.#menu, this.#minimap, this.#figures, this.#indoors]) part.refresh();
   }
 
   notify(text: string, kind: keyof typeof NOTICE_MS = "note"): void {

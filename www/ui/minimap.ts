@@ -8,6 +8,9 @@ const PIXELS = 288;
 /** In the order of `Ink` in `src/world/map.rs`, which is the order of drawing. */
 const INKS = ["#39668c", "#242a33", "#4a515b", "#476a4b", "#7b7666", "#39668c", "#a39c8f", "#d9d2c3"];
 const OUTLINED_FROM = 6;
+const STOREY_SPAN_METRES = 40;
+/** Rooms, halls, stairs and lifts, as in `src/world/indoor_map.rs`. Doorways come after them. */
+const STOREY_INKS = ["#a39c8f", "#d9d2c3", "#7fa88a", "#7ca4cc"];
 
 /** Reads `Explorer.mapShapes` into one path for each ink. */
 function paths(numbers: Float32Array): Path2D[] {
@@ -25,7 +28,7 @@ function paths(numbers: Float32Array): Path2D[] {
   return result;
 }
 
-/** The streets around the visitor, north up. */
+/** The streets around the visitor, or indoors the storey, north up. */
 export class Minimap {
   readonly element = h("canvas", {
     class: "minimap",
@@ -36,6 +39,7 @@ export class Minimap {
   });
   readonly #explorer: Explorer;
   #tiles = new Map<string, Path2D[]>();
+  #storey = { key: "", paths: [] as Path2D[], tileX: 0, tileZ: 0 };
   #drawn = "";
 
   constructor(explorer: Explorer) {
@@ -45,9 +49,38 @@ export class Minimap {
   refresh(): void {
     const [tileX = 0, tileZ = 0, x = 0, z = 0] = this.#explorer.mapPlace();
     const [yaw = 0, epoch] = [this.#explorer.pose()[3], this.#explorer.epoch()];
-    const state = [epoch, tileX, tileZ, Math.round(x * 2), Math.round(z * 2), Math.round(yaw)].join();
+    const [lot, level] = this.#explorer.room();
+    const steps = lot ? 8 : 2;
+    const state = [
+      epoch,
+      lot,
+      level,
+      tileX,
+      tileZ,
+      Math.round(x * steps),
+      Math.round(z * steps),
+      Math.round(yaw),
+    ].join();
     const context = this.element.getContext("2d");
     if (state === this.#drawn || !context) return;
+    this.element.ariaLabel = lot ? "Map of this floor" : "Map";
+    if (lot) {
+      const key = [epoch, lot, level].join();
+      if (key !== this.#storey.key) {
+        const [lotX = 0, lotZ = 0] = lot.split("_").map(Number);
+        this.#storey = { key, paths: paths(this.#explorer.storeyShapes()), tileX: lotX, tileZ: lotZ };
+      }
+      const storey = this.#storey;
+      drawStorey(
+        context,
+        storey.paths,
+        x + (tileX - storey.tileX) * TILE_METRES,
+        z + (tileZ - storey.tileZ) * TILE_METRES,
+      );
+      drawVisitor(context, yaw);
+      this.#drawn = state;
+      return;
+    }
 
     const shown: { paths: Path2D[]; dx: number; dz: number }[] = [];
     const tiles = new Map<string, Path2D[]>();
@@ -85,6 +118,22 @@ export class Minimap {
     }
     drawVisitor(context, yaw);
   }
+}
+
+/** Draws a storey around a point of its tile. */
+function drawStorey(context: CanvasRenderingContext2D, paths: Path2D[], x: number, z: number): void {
+  const scale = PIXELS / STOREY_SPAN_METRES;
+  context.reset();
+  Object.assign(context, { fillStyle: "#242a33", strokeStyle: "#242a33", lineWidth: 0.35 });
+  context.fillRect(0, 0, PIXELS, PIXELS);
+  context.setTransform(scale, 0, 0, scale, PIXELS / 2 - x * scale, PIXELS / 2 - z * scale);
+  for (const [ink, color] of STOREY_INKS.entries()) {
+    context.fillStyle = color;
+    context.fill(paths[ink] as Path2D);
+    context.stroke(paths[ink] as Path2D);
+  }
+  Object.assign(context, { strokeStyle: STOREY_INKS[1], lineWidth: 0.45, lineJoin: "bevel" });
+  context.stroke(paths[STOREY_INKS.length] as Path2D);
 }
 
 function drawVisitor(context: CanvasRenderingContext2D, yaw: number): void {

@@ -16,7 +16,7 @@ pub use catalogue::{Item, Mount, Tone};
 pub use placing::furnish;
 pub use space::Patch;
 
-use crate::mesh::{Family, Instance, Material, Mesh, Model, ModelId, Paint, lift};
+use crate::mesh::{BLOT, Family, Instance, Material, Mesh, Model, ModelId, Paint, lift};
 use crate::random::Rng;
 
 /// The model of a unit square that faces +z, with its foot at the origin: a sheet of clear glass.
@@ -73,10 +73,12 @@ pub fn model(index: u16) -> Model {
     Model::default().lod(REACH, |mesh: &mut Mesh| {
         if index == GLASS.index() {
             let corners = [vec3(-0.5, 0.0, 0.0), vec3(0.5, 0.0, 0.0), vec3(0.5, 1.0, 0.0), vec3(-0.5, 1.0, 0.0)];
-            mesh.face(&corners, Material::Glass.hex(0xffffff));
+            mesh.face(&corners, Material::Glass.hex(0xffffff)).iter_mut().for_each(|corner| corner.layer = BLOT);
         } else if index == SHADOW.index() {
             let corners = [Vec3::NEG_Z - Vec3::X, Vec3::Z - Vec3::X, Vec3::Z + Vec3::X, Vec3::NEG_Z + Vec3::X];
-            mesh.face(&corners.map(|corner| corner / 2.0), Material::Plain.hex(0));
+            mesh.face(&corners.map(|corner| corner / 2.0), Material::Plain.hex(0))
+                .iter_mut()
+                .for_each(|corner| corner.layer = BLOT);
         } else if let Some(item) = Item::ALL.get(usize::from(index)) {
             let mut rng = Rng::stream(0, item.name());
             item.parts().iter().for_each(|part| part.build(mesh, &mut rng));

@@ -49,7 +49,7 @@ pub fn divide(site: &Site, region: &Region) -> Step {
     }
     let looped = if anchors.is_empty() { None } else { around_loop(site, region, &mut rng) };
     let segment = || {
-        let mut tries = anchors.iter().take(4).flat_map(|anchor| [0, 1, 2].map(|attempt| (anchor, attempt)));
+        let mut tries = anchors.iter().take(4).flat_map(|anchor| [0, 1, 2, 3, 4].map(|attempt| (anchor, attempt)));
         tries.find_map(|(anchor, attempt)| around_segment(site, region, anchor, attempt, &mut rng))
     };
     looped.or_else(segment).map_or_else(
@@ -64,6 +64,7 @@ pub fn divide(site: &Site, region: &Region) -> Step {
 
 /// A hall along the lane of `anchor`. The first attempt stops a room short of the far wall, where that room would
 /// have no other use for the hall; the second runs right through; the third is also as narrow as it can be.
+/// Where the far wall has no place for a hall, the fourth stops short in any case, and the last goes half as far.
 fn around_segment(site: &Site, region: &Region, anchor: &Portal, attempt: u8, rng: &mut Rng) -> Option<Vec<Region>> {
     let (measures, shape, axis) = (site.measures(), &region.shape, anchor.lane.axis);
     let is_lobby = anchor.kind == PortalKind::Entrance;
@@ -80,6 +81,11 @@ fn around_segment(site: &Site, region: &Region, anchor: &Portal, attempt: u8, rn
         }
     }
     for portal in region.portals.iter().filter(|portal| portal.needs_hall()) {
+        let across = portal.line.middle()[1 - axis];
+        if portal.kind == PortalKind::Ladder && across > sides[0] - 0.95 && across < sides[1] + 0.95 {
+            // No wall may pass close by a ladder, so the hall takes it in.
+            sides = [sides[0].min(across - 1.0), sides[1].max(across + 1.0)];
+        }
         let ([from, to], [near, far]) = (shape::span(portal.line, axis), shape::span(portal.line, 1 - axis));
         let is_in_reach = site.programme != Programme::Warehouse || portal.line.distance(start) < 7.0;
         if far > sides[0] - 0.05
@@ -111,10 +117,10 @@ fn around_segment(site: &Site, region: &Region, anchor: &Portal, attempt: u8, rn
             let last_room = point(axis, wall - sign * measures.room_depth.min(free) / 2.0, middle[1 - axis]);
             let aside = [-1.0, 1.0].map(|side| shape::reach(shape, last_room, point(axis, 0.0, side)));
             let is_wide = aside[0] + aside[1] > measures.frontage[1] + 3.4 && !(is_lobby && site.kind == Kind::Shop);
-            if attempt > 0 || free < MIN_ROOM_WIDTH + 0.3 || is_wide {
+            if free < MIN_ROOM_WIDTH + 0.3 || attempt < 3 && (attempt > 0 || is_wide) {
                 return wall + sign * 2.0;
             }
-            wall - sign * (measures.room_depth * rng.range(0.85, 1.1)).min(free)
+            wall - sign * if attempt == 4 { free * 0.6 } else { (measures.room_depth * rng.range(0.85, 1.1)).min(free) }
         };
         let settled = settle(site, region, axis, wish, 1.3);
         let at = if (settled - covered[end]) * sign < 0.0 { snap(covered[end]) } else { settled };
@@ -142,7 +148,7 @@ fn around_segment(site: &Site, region: &Region, anchor: &Portal, attempt: u8, rn
     let area = division.pieces[0].shape.area();
     division.absorb_slivers(MIN_ROOM_WIDTH)?;
     // A hall that has had to absorb whole rooms is a last resort.
-    placement::connect(division, &[], rng).filter(|pieces| attempt == 2 || pieces[0].shape.area() < area * 1.3 + 9.0)
+    placement::connect(division, &[], rng).filter(|pieces| attempt >= 2 || pieces[0].shape.area() < area * 1.3 + 9.0)
 }
 
 /// The box of a loop that keeps a room's depth from the edge, and the four regions outside it.

@@ -31,7 +31,7 @@ fn glass(line: Segment, heights: [f32; 2], add: &mut dyn FnMut(Instance)) {
 
 impl Room {
     /// Adds what never moves, with heights above the floor.
-    pub fn add_furniture(&self, glazing: &[Glazing], add: &mut dyn FnMut(Instance)) {
+    pub fn add_furniture(&self, add: &mut dyn FnMut(Instance)) {
         for object in &self.objects {
             add(object.instance(0.0));
             if object.is_solid() {
@@ -40,7 +40,18 @@ impl Room {
                 add(shade.scaled(vec3(size.x, 1.0, size.y)));
             }
         }
-        glazing.iter().filter(|pane| !pane.is_door).for_each(|pane| glass(pane.line, [pane.bottom, pane.top], add));
+    }
+}
+
+impl Glazing {
+    /// Adds a window's glass, which knows whether the window's stand-in is lit. A door brings its own.
+    pub fn add_glass(&self, is_lit: bool, add: &mut dyn FnMut(Instance)) {
+        const UNLIT: u32 = 256;
+        if !self.is_door {
+            glass(self.line, [self.bottom, self.top], &mut |glass| {
+                add(Instance { data: if is_lit { 0 } else { UNLIT }, ..glass })
+            });
+        }
     }
 }
 

@@ -28,6 +28,8 @@ pub struct Glazing {
     /// The wall in the shell's tier, and the bay.
     pub bay: (u16, u16),
     pub is_door: bool,
+    /// False for a solid door.
+    pub lets_light_in: bool,
 }
 
 /// In the building's frame, with heights above the room's floor.
@@ -228,7 +230,14 @@ fn holes(site: &Site, room: &Room, face: Segment, openings: &[Opening], glazing:
                 kind: if is_door { PortalKind::Entrance } else { PortalKind::Window },
             });
             let line = Segment::new(face.at(ends[0]), face.at(ends[1])).translated(face.inward() * -depth);
-            glazing.push(Glazing { line, bottom: heights[0], top: heights[1], bay, is_door });
+            glazing.push(Glazing {
+                line,
+                bottom: heights[0],
+                top: heights[1],
+                bay,
+                is_door,
+                lets_light_in: !is_door || site.kind != crate::tile::Kind::House,
+            });
         }
     }
     holes.sort_by(|a, b| a.ends[0].total_cmp(&b.ends[0]));

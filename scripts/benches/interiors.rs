@@ -1,0 +1,107 @@
+//! A walk through every room of a tower of 100 storeys, against building all of it. Run by `interiors.ts`.
+//!
+//! Memory is what the allocator has handed out, and a room counts with its furniture, mesh and light map.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::collections::BTreeMap;
+use std::hint::black_box;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use ajar::facade::{Dresser, Opening, Styles};
+use ajar::geometry::Rect;
+use ajar::interior::{CACHED_ROOMS, Interior, Lens, LightMap, Room, RoomId, RoomMesh};
+use ajar::mesh::lift;
+use ajar::tile::{Kind, Lot};
+use glam::{Mat3, Mat4, Vec2, Vec3, Vec4, vec2};
+
+struct Counting;
+static HELD: AtomicUsize = AtomicUsize::new(0);
+static PEAK: AtomicUsize = AtomicUsize::new(0);
+
+// SAFETY: every call goes to the system's allocator unchanged.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        PEAK.fetch_max(HELD.fetch_add(layout.size(), Relaxed) + layout.size(), Relaxed);
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        HELD.fetch_sub(layout.size(), Relaxed);
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+fn tower(storeys: u16) -> Lot {
+    Lot::sample(5, Kind::Offices, Rect::new(Vec2::ZERO, vec2(56.0, 48.0)).polygon(), storeys)
+}
+
+fn fit(interior: &Interior, room: &Room, openings: &[Vec<Opening>]) -> (RoomMesh, LightMap) {
+    (RoomMesh::of(&interior.site, room, &openings[usize::from(room.id.level)]), LightMap::of(room))
+}
+
+/// A wide picture, 60° high.
+fn lens(eye: Vec3, facing: Vec2) -> Lens {
+    let view = Mat3::from_cols(lift(facing.perp(), 0.0), Vec3::Y, lift(facing, 0.0)).transpose();
+    Lens { eye, clip_from_offset: Mat4::from_cols(Vec4::X * 0.97, Vec4::Y * 1.73, Vec4::W, Vec4::ZERO) * Mat4::from_mat3(view) }
+}
+
+/// The median time from a lot to its lobby.
+fn time_to_enter(lot: &Lot) -> Duration {
+    let enter = |_| {
+        let started = Instant::now();
+        let mut interior = Interior::new(lot);
+        let door = interior.site.entrances[0].line;
+        black_box(interior.room_at(0, door.middle() + door.inward()));
+        started.elapsed()
+    };
+    let mut times: Vec<Duration> = (0..51).map(enter).collect();
+    times.sort();
+    times[25]
+}
+
+fn main() {
+    let (lot, styles, mut dresser) = (tower(100), Styles::shipped(), Dresser::default());
+    let shell = ajar::shell::Shell::of(&lot);
+    let openings: Vec<_> = (0..=100).map(|level| dresser.openings(&styles, &lot, &shell, level)).collect();
+
+    let (before, started) = (HELD.load(Relaxed), Instant::now());
+    let mut whole = Interior::new(&lot);
+    let rooms = whole.build_all(None);
+    let (whole_time, whole_bare) = (started.elapsed(), HELD.load(Relaxed) - before);
+    let meshes: Vec<_> = rooms.iter().map(|room| fit(&whole, room, &openings)).collect();
+    let (fit_time, whole_bytes) = (started.elapsed() - whole_time, HELD.load(Relaxed) - before);
+    drop(meshes);
+    let stops: Vec<(u16, Vec3)> = rooms.iter().map(|room| (room.id.level, lift(room.spot, room.floor_y + 1.65))).collect();
+
+    let before = HELD.load(Relaxed);
+    PEAK.store(before, Relaxed);
+    let (mut lazy, mut fitted) = (Interior::new(&lot), BTreeMap::<RoomId, _>::new());
+    let (mut generating, mut generated, mut most_seen) = (Duration::ZERO, 0u32, 0);
+    for &(level, eye) in &stops {
+        for facing in [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y] {
+            let (builds, started) = (lazy.builds, Instant::now());
+            let room = lazy.room_at(level, vec2(eye.x, eye.z)).expect("a room's spot is in the building");
+            let sight = lazy.look_from(room, &lens(eye, facing));
+            if lazy.builds > builds {
+                (generating, generated) = (generating + started.elapsed(), generated + (lazy.builds - builds) as u32);
+            }
+            for (room, _) in &sight.rooms {
+                fitted.entry(room.id).or_insert_with(|| fit(&lazy, room, &openings));
+            }
+            most_seen = most_seen.max(sight.rooms.len());
+            lazy.trim(CACHED_ROOMS).iter().for_each(|id| _ = fitted.remove(id));
+        }
+    }
+    let (peak, around) = (PEAK.load(Relaxed) - before, generating / generated);
+    println!("{} regions; at most {most_seen} in view", stops.len());
+    println!("whole: {whole_bytes} bytes ({whole_bare} without meshes and light), generated in {whole_time:.0?}");
+    println!("peak memory: {peak} bytes, {:.2}% (target: 1%)", 100.0 * peak as f64 / whole_bytes as f64);
+    println!("around a point: {around:.0?}, 1/{:.0} of the whole (target: 1/1000)", whole_time.div_duration_f64(around));
+    println!("mesh and light map: {:.0?} a room", fit_time / stops.len() as u32);
+    let [low, tall] = [10, 100].map(|storeys| time_to_enter(&tower(storeys)));
+    println!("entering: {low:.0?} at 10 storeys, {tall:.0?} at 100, {:.2}× (target: 1.5×)", tall.div_duration_f64(low));
+}

@@ -1,0 +1,119 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { test } from "node:test";
+import { picture, showCity } from "../../scripts/browser.ts";
+import { STILL, site, tab } from "./fixture.ts";
+import { brightnesses, difference, mean } from "./pictures.ts";
+
+const EYE = 1.65;
+
+const ajar = (...words) =>
+  JSON.parse(execFileSync("cargo", ["run", "--quiet", "--", ...words, "--seed=harbour"], { maxBuffer: 1e9 }));
+
+const middle = ({ at: [a, b] }) => [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
+
+function contains([ring], [x, z]) {
+  const crosses = ([a, b], index) => {
+    const [c, d] = ring.at(index - 1);
+    return b > z !== d > z && x < a + ((z - b) / (d - b)) * (c - a);
+  };
+  return ring.filter(crosses).length % 2 === 1;
+}
+
+/** The point a distance into a room from one of its portals. */
+function inside(room, portal, distance) {
+  const [[a, b], [c, d]] = portal.at;
+  const [[x, z], length] = [middle(portal), Math.hypot(c - a, d - b)];
+  const aside = (by) => [x + ((b - d) / length) * by, z + ((c - a) / length) * by];
+  return aside(contains(room.outline, aside(0.1)) ? distance : -distance);
+}
+
+/** The points that lead through the fewest portals from one room to another that `isGoal` accepts. */
+function route(plan, from, isGoal) {
+  const rooms = new Map(plan.storeys.flatMap((storey) => storey.rooms).map((room) => [room.id, room]));
+  const ways = new Map([[from, []]]);
+  for (const [id, way] of ways) {
+    if (isGoal(rooms.get(id))) return { way, room: rooms.get(id) };
+    for (const portal of plan.portals.filter(({ at, rooms }) => at && rooms[1] && rooms.includes(id))) {
+      const next = portal.rooms.find((other) => other !== id);
+      const through = [inside(rooms.get(id), portal, 0.7), inside(rooms.get(next), portal, 0.7)];
+      if (!ways.has(next)) ways.set(next, [...way, ...through]);
+    }
+  }
+  assert.fail("the plan has no such room");
+}
+
+const follow = (page, way) =>
+  page.evaluate((way) => {
+    for (const [x, z] of way.flatMap((stop) => [stop, stop])) {
+      const { pos } = city.where();
+      city.walk(x - pos[0], z - pos[2]);
+    }
+    return city.where();
+  }, way);
+
+const lot = ajar("lots").lots.find(({ kind, storeys }) => kind === "tower" && storeys > 41);
+const plan = ajar("plan", `--lot=${lot.id}`);
+const entrance = plan.portals.find(
+  ({ kind, rooms }) =>
+    kind === "entrance" && plan.storeys[0].rooms.some(({ id, type }) => id === rooms[0] && type === "lobby"),
+);
+const lobby = plan.storeys[0].rooms.find(({ id }) => id === entrance.rooms[0]);
+const doorstep = inside(lobby, entrance, -2);
+
+test("a visitor walks in from the street, rides to a room on the 40th floor, and comes back", async (t) => {
+  const page = await tab(t);
+  await showCity(page, site, { ...STILL, ui: "", pos: `${doorstep[0]},${EYE + 0.15},${doorstep[1]}` });
+  await page.evaluate(() => {
+    globalThis.events = [];
+    for (const type of ["enter", "leave"]) city.addEventListener(type, ({ detail }) => events.push([type, detail.lot]));
+  });
+  const ride = async (level) => {
+    await page.evaluate(() => city.frame());
+    await page.getByRole("button", { name: `Floor ${level}`, exact: true }).click();
+    return page.evaluate(() => {
+      city.walk(0, 0);
+      return city.where();
+    });
+  };
+  assert.equal((await follow(page, [inside(lobby, entrance, 0.9)])).room, lobby.id);
+  const down = route(plan, lobby.id, ({ type }) => type === "lift");
+  assert.equal((await follow(page, down.way)).room, down.room.id);
+
+  const arrived = await ride(40);
+  assert.deepEqual([arrived.lot, arrived.level], [lot.id, 40]);
+  const hasWindow = ({ id }) => plan.portals.some(({ kind, rooms }) => kind === "window" && rooms[0] === id);
+  const up = route(plan, arrived.room, (room) => room.type !== "corridor" && hasWindow(room));
+  assert.equal((await follow(page, up.way)).room, up.room.id);
+  const { values } = brightnesses(await picture(page));
+  assert.ok(mean(values) > 60 && mean(values) < 230, `the room's brightness is ${mean(values)}`);
+  assert.ok(await page.evaluate(() => city.stats().rooms > 0));
+  await page.getByRole("button", { name: "X-ray" }).click();
+  assert.match(await page.locator(".legend").textContent(), /^\d+ built · \d+ temporary$/);
+
+  await follow(page, up.way.toReversed());
+  assert.equal((await ride(0)).level, 0);
+  const out = await follow(page, [...down.way.toReversed(), inside(lobby, entrance, 0.9), doorstep]);
+  assert.deepEqual([out.lot, out.level, out.room], [null, null, null]);
+  await page.evaluate(() => city.frame());
+  assert.deepEqual(await page.evaluate(() => events), [
+    ["enter", lot.id],
+    ["leave", lot.id],
+  ]);
+});
+
+test("a link into furniture gives a free spot, and both back ends draw the same room", async (t) => {
+  const storey = plan.storeys[3];
+  const room = storey.rooms.find(({ objects }) => objects.some(({ type }) => ["sofa", "desk"].includes(type)));
+  const [x, z] = room.objects.find(({ type }) => ["sofa", "desk"].includes(type)).at;
+  const pictures = [];
+  for (const backend of ["webgpu", "webgl2"]) {
+    const page = await tab(t, { backend });
+    await showCity(page, site, { ...STILL, pos: `${x},${storey.y + EYE},${z}` });
+    const { pos, room: id } = await page.evaluate(() => city.where());
+    const moved = Math.hypot(pos[0] - x, pos[2] - z);
+    assert.ok(id === room.id && moved > 0.4 && moved < 2.5, `${id}, moved ${moved}`);
+    pictures.push(await picture(page));
+  }
+  assert.ok(difference(...pictures) < 4, `they differ by ${difference(...pictures)}`);
+});
