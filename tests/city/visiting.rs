@@ -43,6 +43,9 @@ fn a_walker_stays_on_the_ground_and_out_of_the_river_at_the_origin_and_at_the_ri
         visit.set(Key::Pos, Some(pos)).unwrap();
         let mut walked = 0.0;
         for _ in 0..150 {
+            // Doors open, so a walker who has strayed indoors is put back on the street.
+            let strayed = feet(&visit);
+            visit.eye = visit.eye.moved(visit.world.nearby.nearest_free(strayed).relative_to(strayed));
             let before = visit.eye;
             visit.walk(direction(rng.spread(3.2)) * 25.0);
             walked += visit.eye.relative_to(before).length();
