@@ -25,10 +25,13 @@ if (staging) {
 }
 
 const alias: Record<string, string> = {};
-for (const backend of ["webgpu", "webgl2"]) {
-  const program = join(bindings, existsSync(join(bindings, `ajar-${backend}.js`)) ? `ajar-${backend}` : "ajar-webgpu");
-  alias[`#${backend}`] = `${program}.js`;
-  alias[`#${backend}-wasm`] = `${program}_bg.wasm`;
+// A quick build may lack a program. What imports that one then fails only if it is run.
+const external: string[] = [];
+for (const name of ["webgpu", "webgl2", "import"]) {
+  const program = join(bindings, `ajar-${name}`);
+  if (staging || existsSync(`${program}.js`)) alias[`#${name}`] = `${program}.js`;
+  else external.push(`#${name}`);
+  alias[`#${name}-wasm`] = `${`#${name}` in alias ? program : join(bindings, "ajar-webgpu")}_bg.wasm`;
 }
 
 const shared: BuildOptions = {
@@ -39,6 +42,7 @@ const shared: BuildOptions = {
   minify: staging !== undefined,
   outdir: site,
   alias,
+  external,
   // Its paths are for the type checker alone.
   tsconfigRaw: {},
   loader: { ".wasm": "file", ".css": "text" },
@@ -47,10 +51,13 @@ const shared: BuildOptions = {
   logLevel: "warning",
 };
 
-const worker = await build({ ...shared, entryPoints: ["www/worker.ts"], entryNames: "[name]-[hash]", metafile: true });
-const workerFile = Object.entries(worker.metafile.outputs).find(([, { entryPoint }]) => entryPoint === "www/worker.ts");
-await build({
-  ...shared,
-  entryPoints: ["www/ajar.ts", "www/page.ts"],
-  define: { WORKER_FILE: JSON.stringify(basename(workerFile?.[0] ?? "")) },
-});
+const define: Record<string, string> = {};
+for (const [name, source] of Object.entries({
+  WORKER_FILE: "www/worker.ts",
+  IMPORT_WORKER_FILE: "www/maps/import-worker.ts",
+})) {
+  const { metafile } = await build({ ...shared, entryPoints: [source], entryNames: "[name]-[hash]", metafile: true });
+  const output = Object.entries(metafile.outputs).find(([, { entryPoint }]) => entryPoint === source);
+  define[name] = JSON.stringify(basename(output?.[0] ?? ""));
+}
+await build({ ...shared, entryPoints: ["www/ajar.ts", "www/page.ts"], define });

@@ -56,7 +56,10 @@ fn surroundings(position: vec3f, normal: vec3f) -> Surroundings {
     let heights = mix(texel.ga * texel.ga * MAP_HEIGHT, vec2f(15.0, 0.0), usual);
     let risen = saturate((y - heights.y) / max(heights.x - heights.y, 0.5));
     let lamplight = mix(texel.b * 2.4, 0.22, usual) * saturate(1.15 - y / 11.0);
-    return Surroundings(mix(mix(texel.r, 0.62, usual), 1.0, risen * risen), heights.x - y, lamplight);
+    // At the foot of a wall the texel is partly the roof's, which sees all the sky.
+    let buried = smoothstep(1.5, 5.0, heights.y - y);
+    let openness = mix(mix(mix(texel.r, 0.62, usual), 1.0, risen * risen), 0.3, buried);
+    return Surroundings(0.2 + 0.8 * openness, heights.x - y, lamplight);
 }
 
 // The light that the sky, the ground and the walls around give a surface.
@@ -65,7 +68,7 @@ fn ambient_light(normal: vec3f, openness: f32) -> vec3f {
     let sky = mix(mix(frame.ambient[2].rgb, frame.ambient[1].rgb, sunward), frame.ambient[0].rgb, max(normal.y, 0.0));
     // A wall that is turned from the sun faces walls that are in it.
     let bounce = BOUNCE * (frame.key_color.rgb * (0.2 + 0.4 * frame.key.y + 0.22 * (1.0 - sunward)) + frame.ambient[0].rgb * 1.5);
-    return mix(bounce * (0.5 + 0.5 * openness), sky * 1.45, (0.52 + 0.48 * normal.y) * openness);
+    return mix(bounce * (0.7 + 0.4 * openness), sky * 1.75, (0.52 + 0.48 * normal.y) * openness);
 }
 
 // What a mirror shows along `ray`: the sky, over a made-up skyline as high as the roofs around.
@@ -75,11 +78,11 @@ fn reflection(position: vec3f, ray: vec3f, depth: f32) -> vec3f {
     let across = dot(position.xz + frame.place.xy + ray.xz * run, vec2f(0.05, 0.037));
     let building = units(hash(u32(i32(floor(across)))));
     let rise = ray.y * run - max(depth, -60.0) * (0.55 + 0.7 * building.x) - 1.0;
-    let storeys = 0.8 + 0.2 * sin((position.y + frame.right.w + ray.y * run) * 1.8) * sin(across * 31.0);
+    let storeys = 1.0 - 0.3 * saturate(3.0 * min(sin((position.y + frame.right.w + ray.y * run) * 1.8), sin(across * 31.0)));
     let wall = BOUNCE * (0.5 + building.y) * storeys * (frame.ambient[0].rgb + frame.key_color.rgb * 0.45 * building.z);
     let far_below = saturate(-depth / 50.0);
     let cloud = smoothstep(0.5, 0.8, cloudy(ray.xz / (abs(ray.y) + 0.25) * 0.14).x) * saturate(ray.y * 5.0);
-    return mix(mix(wall, sky * 0.62, far_below * saturate(1.0 + ray.y * 1.3)), sky + cloud * frame.key_color.rgb * 0.3, smoothstep(-1.0, 1.0, rise));
+    return mix(mix(wall, sky * 0.62, far_below * saturate(1.0 + ray.y * 1.3)), sky + cloud * frame.key_color.rgb * 0.3, smoothstep(-2.0, 2.0, rise));
 }
 
 // Air between the eye and a surface. It closes where the loaded city ends.
@@ -87,8 +90,10 @@ fn hazed(color: vec3f, position: vec3f) -> vec3f {
     let distance = length(position);
     let thinning = 1.0 / (1.0 + (2.0 * frame.right.w + position.y) / 900.0);
     let edge = saturate((length(position.xz) / frame.forward.w - 0.4) / 0.58);
-    let clear = exp(-distance * thinning * 0.00026) * (1.0 - edge * edge * (3.0 - 2.0 * edge) * edge);
-    return mix(sky_color(position / distance), color, clear);
+    let sky = sky_color(position / distance);
+    // Near air is bluer than the horizon, which has had all the way to lose its blue.
+    let air = mix(frame.ambient[0].rgb * 1.5, sky, 0.3 + 0.7 * saturate(distance / 4000.0));
+    return mix(mix(air, color, exp(-distance * thinning * 0.0002)), sky, edge * edge * (3.0 - 2.0 * edge) * edge);
 }
 
 // A filmic curve, then sRGB.

@@ -99,9 +99,10 @@ fn shade(surface: Surface) -> vec4f {
         let y = position.y + frame.right.w;
         let is_level = abs(flat_normal.y) > 0.3;
         let stain = cloudy(select(vec2f(place.x + place.y, y * 0.22) / 20.0, place / 40.0, is_level));
-        albedo *= 1.0 + finish.z * (stain.x - 0.5) * 0.6 - select(0.3 * finish.z * saturate(1.0 - abs(y) * 0.8), 0.0, is_level);
+        albedo *= 1.0 + finish.z * (stain.x - 0.5) * 0.6 / (1.0 + dot(position, position) * 2e-5) - select(0.3 * finish.z * saturate(1.0 - abs(y) * 0.8), 0.0, is_level);
         if material == GRASS {
-            albedo *= mix(vec3f(0.85, 1.0, 1.0), vec3f(1.5, 1.15, 0.9), smoothstep(0.4, 0.8, stain.y));
+            let dryness = cloudy(place / 1000.0).y * 0.6 + cloudy(place.yx / 160.0).x * 0.4;
+            albedo *= mix(vec3f(0.8, 0.85, 1.0), vec3f(1.5, 1.1, 1.1), smoothstep(0.35, 0.72, dryness));
         }
         let solid = 1.0 / (1.0 - slot.glass + 1e-4);
         let is_glassy = material == GLASS;

@@ -23,6 +23,8 @@ pub mod interior;
 
 pub mod city;
 
+pub mod gis;
+
 pub mod world;
 
 pub mod play;

@@ -82,6 +82,7 @@ export class AjarCity extends HTMLElement {
   /** Resolved when all that this view needs is generated and uploaded. It works while paused. */
   async settled(): Promise<void> {
     await this.ready;
+    await this.#hud?.maps.opened;
     await this.#running().settled();
   }
 
@@ -136,7 +137,9 @@ export class AjarCity extends HTMLElement {
   /** This view as an address on the site that the element's script came from. */
   link(): string {
     const { explorer } = this.#running();
-    return new URL(`./${writeLink((key) => explorer.get(key) ?? "")}`, import.meta.url).href;
+    const data = this.#hud?.maps.address;
+    const value = (key: LinkKey) => (key === "data" ? data : key === "seed" && data ? undefined : explorer.get(key));
+    return new URL(`./${writeLink(value)}`, import.meta.url).href;
   }
 
   stats(): Stats {
@@ -192,6 +195,8 @@ export class AjarCity extends HTMLElement {
     this.#hud = new Hud(this, this.#root, this.#stage, session);
     this.#hud.show(this.getAttribute("ui"));
     this.#applyAttributes(LINK_KEYS);
+    await this.#hud.maps.opened;
+    if (this.#stay !== stay) return;
     session.wake();
     this.#settleReady.resolve();
     this.dispatchEvent(new Event("load"));
@@ -230,6 +235,8 @@ export class AjarCity extends HTMLElement {
   }
 
   #set(key: LinkKey, value: string | null): void {
+    // A map starts at its own start, unless the attributes say where.
+    if (key === "data") this.#hud?.maps.open(value, () => this.#applyAttributes(["pos", "look"]));
     const notice = this.#session?.explorer.set(key, value);
     if (notice) this.#hud?.notify(notice, "warning");
     this.#session?.wake();

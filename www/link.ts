@@ -1,5 +1,5 @@
 /** A link's keys, which are also attributes, in the order in which they must be set. `play::Key` reads the values. */
-export const LINK_KEYS = ["seed", "v", "mode", "pos", "look", "time", "quality"] as const;
+export const LINK_KEYS = ["seed", "data", "v", "mode", "pos", "look", "time", "quality"] as const;
 
 export type LinkKey = (typeof LINK_KEYS)[number];
 
@@ -19,7 +19,11 @@ export function readLink(address: { search: string; hash: string }): Map<LinkKey
   return values;
 }
 
-/** The part of a link from `#` on. */
-export function writeLink(value: (key: LinkKey) => string): string {
-  return `#${LINK_KEYS.map((key) => `${key}=${encodeURIComponent(value(key)).replaceAll("%2C", ",")}`).join("&")}`;
+/** The part of a link from `#` on. A key with no value is left out. */
+export function writeLink(value: (key: LinkKey) => string | undefined): string {
+  const readable = (text: string): string => encodeURIComponent(text).replace(/%(2C|2F|3A)/g, decodeURIComponent);
+  const pairs = LINK_KEYS.flatMap((key) =>
+    [value(key)].flatMap((text) => (text === undefined ? [] : `${key}=${readable(text)}`)),
+  );
+  return `#${pairs.join("&")}`;
 }

@@ -1,6 +1,7 @@
 // What the bundler provides: see `scripts/bundle.ts`.
 
-/** The worker's script, beside this one. */
+/** The workers' scripts, beside this one. */
+declare const IMPORT_WORKER_FILE: string;
 declare const WORKER_FILE: string;
 
 declare module "*.css" {

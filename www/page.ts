@@ -29,7 +29,8 @@ function updateAddress(): void {
     const query = new URLSearchParams(location.search);
     for (const key of LINK_KEYS) query.delete(key);
     history.replaceState(null, "", `${location.pathname}${query.size > 0 ? `?${query}` : ""}${link.hash}`);
-    document.title = `${readLink(link).get("seed")} · Ajar`;
+    const values = readLink(link);
+    document.title = `${values.get("seed") ?? values.get("data")?.split("/").at(-1)} · Ajar`;
   }, ADDRESS_DELAY_MS);
 }
 

@@ -7,9 +7,10 @@ import type { Backend, Program } from "./program.ts";
 export type ToWorker =
   | { kind: "start"; backend: Backend; module: WebAssembly.Module }
   | { kind: "setup"; setup: Uint8Array }
-  | { kind: "job"; job: Uint8Array };
+  | { kind: "job"; job: Uint8Array; tile?: Uint8Array | undefined };
 
-export type FromWorker = { kind: "started" } | { kind: "result"; result: Uint8Array; wasmBytes: number };
+export type FromWorker =
+  { kind: "started" } | { kind: "result"; result: Uint8Array; wasmBytes: number; notice?: string | undefined };
 
 const MAX_WORKERS = 4;
 /** One job in hand and one waiting keep a worker busy; more would go stale as the camera moves. */
@@ -19,9 +20,21 @@ const MAX_CRASHES = 6;
 /** A worker that is silent for this long has died without a word. Each time it happens, the wait doubles. */
 const FIRST_PATIENCE_MS = 10_000;
 
-interface Task {
+export interface Task {
   job: Uint8Array;
   epoch: number;
+  /** For a baked city, the job's tile from its archive. */
+  tile?: Uint8Array | undefined;
+}
+
+/** Fetches what the jobs of a baked city need. */
+export interface Feed {
+  /** A job whose tile has arrived. */
+  take(): Task | undefined;
+  /** Fetches the tiles around the visitor, and gives them to the explorer. */
+  tend(): void;
+  /** Takes a notice about a tile that is damaged. */
+  report(notice: string): void;
 }
 
 interface Hand {
@@ -33,8 +46,9 @@ interface Hand {
   watchdog?: number;
 }
 
-function spawn(): Worker {
-  const script = new URL(WORKER_FILE, import.meta.url);
+/** Starts the worker whose script, `file`, lies beside this one. */
+export function spawn(file: string): Worker {
+  const script = new URL(file, import.meta.url);
   if (script.origin === location.origin) return new Worker(script, { type: "module" });
   // A worker's own script must come from the page's origin, but what it imports need not.
   const shim = URL.createObjectURL(new Blob([`import ${JSON.stringify(script)}`], { type: "text/javascript" }));
@@ -44,6 +58,7 @@ function spawn(): Worker {
 }
 
 export class Pool {
+  feed: Feed | undefined;
   readonly #program: Program;
   readonly #explorer: Explorer;
   readonly #onProgress: () => void;
@@ -74,11 +89,12 @@ export class Pool {
   /** Uploads results and hands out jobs for about `budgetMs`. Returns whether there is more to do at once. */
   work(budgetMs: number): boolean {
     const deadline = performance.now() + budgetMs;
+    this.feed?.tend();
     for (let task = this.#finished.shift(); task; task = this.#finished.shift()) {
       if (task.epoch === this.#explorer.epoch()) this.#explorer.accept(task.job, task.result);
       if (performance.now() > deadline) break;
     }
-    for (const hand of this.#hands) this.#feed(hand);
+    for (const hand of this.#hands) this.#occupy(hand);
     return (this.#hands.size === 0 && this.#workAlone(deadline)) || this.#finished.length > 0;
   }
 
@@ -90,7 +106,7 @@ export class Pool {
   #hire(): void {
     let worker: Worker;
     try {
-      worker = spawn();
+      worker = spawn(WORKER_FILE);
       this.#send(worker, { kind: "start", backend: this.#program.backend, module: this.#program.module });
     } catch {
       return;
@@ -115,22 +131,29 @@ export class Pool {
     if (task && message.kind === "result") {
       this.#finished.push({ ...task, result: message.result });
       hand.wasmBytes = message.wasmBytes;
+      if (message.notice) this.feed?.report(message.notice);
       this.#crashes = 0;
     }
     this.#watch(hand);
-    this.#feed(hand);
+    this.#occupy(hand);
     this.#onProgress();
   }
 
-  #feed(hand: Hand): void {
+  #take(): Task | undefined {
+    if (this.feed) return this.feed.take();
+    const job = this.#explorer.takeJob();
+    return job && { job, epoch: this.#explorer.epoch() };
+  }
+
+  #occupy(hand: Hand): void {
     const epoch = this.#explorer.epoch();
     while (hand.isStarted && hand.tasks.length < JOBS_PER_WORKER) {
-      const job = this.#explorer.takeJob();
-      if (!job) return;
+      const task = this.#take();
+      if (!task) return;
       if (hand.epoch !== epoch) this.#send(hand.worker, { kind: "setup", setup: this.#explorer.setup() });
       hand.epoch = epoch;
-      this.#send(hand.worker, { kind: "job", job });
-      if (hand.tasks.push({ job, epoch }) === 1) this.#watch(hand);
+      this.#send(hand.worker, { kind: "job", job: task.job, tile: task.tile });
+      if (hand.tasks.push(task) === 1) this.#watch(hand);
     }
   }
 
@@ -168,7 +191,10 @@ export class Pool {
     }
     const own = this.#own;
     do {
-      own.job ??= this.#explorer.takeJob();
+      const task = own.job ? undefined : this.#take();
+      const notice = task?.tile && own.maker.supply(task.job, task.tile);
+      if (notice) this.feed?.report(notice);
+      own.job ??= task?.job;
       if (!own.job) return false;
       const result = own.maker.step(own.job);
       if (result) {

@@ -19,9 +19,10 @@ async function handle(message: ToWorker): Promise<void> {
     maker?.free();
     maker = program && new program.core.Maker(message.setup);
   } else if (maker) {
+    const notice = message.tile && maker.supply(message.job, message.tile);
     let result: Uint8Array | undefined;
     while (!result) result = maker.step(message.job);
-    reply({ kind: "result", result, wasmBytes: program?.memory.buffer.byteLength ?? 0 }, [result.buffer]);
+    reply({ kind: "result", result, notice, wasmBytes: program?.memory.buffer.byteLength ?? 0 }, [result.buffer]);
   }
 }
 

@@ -4,7 +4,7 @@
 //! each block is filled by itself, as its district asks. Every cut runs from one street to another, so all streets
 //! connect; blocks tile the ground and keep their contents inside, so nothing overlaps.
 
-mod architecture;
+pub(crate) mod architecture;
 mod block;
 mod fill;
 mod lattice;

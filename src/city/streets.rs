@@ -65,6 +65,7 @@ fn between(a: &Side, b: &Side) -> Option<Street> {
         class: a.class,
         width: 2.0 * half_width(a.class),
         clear,
+        crossings: [true; 2],
         is_bridge: a.is_river && b.is_river,
     })
 }

@@ -50,7 +50,7 @@ pub fn run(arguments: &Arguments, output: &mut dyn Write) -> Outcome {
     if !(0.0..=MAX_RADIUS).contains(&radius) {
         return Err(format!("--radius is {radius}, but must be from 0 to {MAX_RADIUS} metres").into());
     }
-    let mut source = arguments.world.open();
+    let mut source = arguments.world.open()?;
     let centre = arguments.at.unwrap_or_else(|| source.start().position.metres().xz());
     if !centre.abs().cmple(DVec2::splat(WORLD_REACH)).all() {
         return Err(format!("--at must lie within {WORLD_REACH:e} metres of the origin").into());
@@ -73,12 +73,13 @@ pub fn run(arguments: &Arguments, output: &mut dyn Write) -> Outcome {
             }
         }
     }
-    Ok(writeln!(output, "\n]}}")?)
+    writeln!(output, "\n]}}")?;
+    source.fault().map_or(Ok(()), |fault| Err(fault.into()))
 }
 
 fn entry<'a>(lot: &'a Lot, shell: &Shell) -> Entry<'a> {
     Entry {
-        id: lot.id.to_string(),
+        id: lot.name(),
         kind: lot.kind.name(),
         outline: world_polygon(lot.id.tile, &shell.tiers[0].outline[0]),
         height: rounded(lot.bounds().max.y - PAVEMENT_HEIGHT),

@@ -1,7 +1,9 @@
 //! The `ajar` command. Data goes to standard output; bad input exits 1 with the cause, and bad usage 2.
 
+mod import;
 mod lots;
 mod plan;
+mod serve;
 mod style;
 mod world;
 
@@ -25,6 +27,8 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Lots(lots::Arguments),
+    Import(import::Arguments),
+    Serve(serve::Arguments),
     Style(style::Arguments),
     Plan(plan::Arguments),
 }
@@ -34,6 +38,8 @@ pub fn run() -> ExitCode {
     let mut output = BufWriter::new(io::stdout().lock());
     let outcome = match Arguments::parse().command {
         Command::Lots(arguments) => lots::run(&arguments, &mut output),
+        Command::Import(arguments) => import::run(&arguments, &mut output),
+        Command::Serve(arguments) => serve::run(&arguments),
         Command::Style(arguments) => style::run(&arguments, &mut output),
         Command::Plan(arguments) => plan::run(&arguments, &mut output),
     };

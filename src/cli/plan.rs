@@ -31,16 +31,20 @@ enum Format {
 }
 
 pub fn run(arguments: &Arguments, output: &mut dyn Write) -> Outcome {
-    let id: LotId = arguments.lot.parse()?;
-    let tile = arguments.world.open().tile(id.tile);
-    let Some(lot) = tile.lots.iter().find(|lot| lot.id == id) else {
-        return Err(format!("there is no lot {id} in this world; `ajar lots` lists the ids").into());
+    let (mut source, id) = (arguments.world.open()?, arguments.lot.trim());
+    let Some(lot) = source.lot(id) else {
+        let unknown = || format!("there is no lot {id} in this world; `ajar lots` lists the ids");
+        let misspelt = id.parse::<LotId>().err().filter(|_| !arguments.world.is_map());
+        return Err(source.fault().map(String::from).or(misspelt).unwrap_or_else(unknown).into());
     };
-    let mut interior = Interior::new(lot);
+    let mut interior = Interior::new(&lot);
+    if interior.site.shell.entrances.is_empty() {
+        return Err(format!("lot {id} is a canopy, or too small to stand in, and has no interior").into());
+    }
     let in_lot = |error| format!("lot {id}: {error}");
     match arguments.format {
         Format::Json => {
-            let plan = interior.plan_json(id.tile.origin().metres().xz(), arguments.level).map_err(in_lot)?;
+            let plan = interior.plan_json(lot.id.tile.origin().metres().xz(), arguments.level).map_err(in_lot)?;
             serde_json::to_writer(&mut *output, &plan)?;
             Ok(writeln!(output)?)
         }

@@ -1,22 +1,49 @@
 //! What the commands that read a world share: its flags, and world coordinates for output.
 
+use std::error::Error;
+use std::fs::File;
+use std::io::Read;
+use std::path::PathBuf;
+
 use clap::Args;
 use glam::{Vec2, Vec3Swizzles};
 
+use super::import::{MapArguments, at};
 use crate::city::City;
 use crate::geometry::Polygon;
+use crate::gis::{Archive, MapCity};
 use crate::tile::{Source, TileKey};
 
 #[derive(Args)]
 pub struct WorldArguments {
     /// The text that the city grows from
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
-    seed: String,
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, required_unless_present = "data")]
+    seed: Option<String>,
+    /// A map file or a baked city, instead of a seed; repeat it for a city of several files
+    #[arg(long, value_name = "FILE", conflicts_with = "seed")]
+    data: Vec<PathBuf>,
+    #[command(flatten)]
+    map: MapArguments,
 }
 
 impl WorldArguments {
-    pub fn open(&self) -> Box<dyn Source> {
-        Box::new(City::new(&self.seed))
+    pub fn is_map(&self) -> bool {
+        self.seed.is_none()
+    }
+
+    pub fn open(&self) -> Result<Box<dyn Source>, Box<dyn Error>> {
+        if let Some(seed) = &self.seed {
+            return Ok(Box::new(City::new(seed)));
+        }
+        if let [path] = &self.data[..] {
+            let (mut file, mut magic) = (File::open(path).map_err(|error| at(path, error))?, [0; 7]);
+            if file.read_exact(&mut magic).is_ok() && magic == *b"PMTiles" {
+                return Ok(Box::new(Archive::open(file).map_err(|error| at(path, error))?));
+            }
+        }
+        let city = MapCity::new(self.map.read(&self.data)?)?;
+        city.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+        Ok(Box::new(city))
     }
 }
 

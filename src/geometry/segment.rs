@@ -1,7 +1,7 @@
 use glam::Vec2;
 
 /// A straight stretch on the ground.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Segment {
     pub start: Vec2,
     pub end: Vec2,

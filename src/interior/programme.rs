@@ -85,7 +85,7 @@ impl Programme {
             Kind::Apartments => homes,
             Kind::Hotel => Self::Hotel,
             Kind::School => Self::School,
-            Kind::Warehouse => Self::Warehouse,
+            Kind::Warehouse | Kind::Canopy => Self::Warehouse,
             Kind::House | Kind::Shop => Self::Home,
         }
     }

@@ -234,7 +234,7 @@ impl Grain {
                     0.0,
                 )
             }
-            Material::Water => texel(1.0, 0.22 * coarse + 0.012 * medium),
+            Material::Water => texel(1.0, 0.075 * coarse + 0.003 * medium),
             _ => texel(1.0, 0.0),
         }
     }

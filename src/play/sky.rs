@@ -98,7 +98,7 @@ impl Sky {
             ),
         };
         let brightness = (key_color * (0.25 + 0.3 * key.y) + ambient[0] * 2.0).element_sum() / 3.0;
-        let exposure = 1.0 / (brightness + 0.0032) * (0.62 + 0.38 * fade(-0.1, 0.15, sun.y));
+        let exposure = 1.0 / (brightness + 0.0032) * (0.62 + 0.2 * fade(0.05, 0.4, sun.y));
         map.iter_mut().for_each(|texel| *texel *= exposure);
         let night = fade(0.07, -0.07, libm::asinf(sun.y) / FRAC_PI_2 * 1.6);
         Self {

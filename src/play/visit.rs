@@ -9,9 +9,11 @@ use super::walker::{self, EYE_HEIGHT};
 use super::{Camera, Grade, Look, Quality, Sky};
 use crate::city::WORLD_VERSION;
 use crate::geometry::Position;
+use crate::gis::MapInfo;
 use crate::interior::Gait;
 use crate::mesh::lift;
 use crate::shell::lit_share;
+use crate::tile::TileKey;
 use crate::world::{Setup, View, World};
 
 const DEFAULT_HOUR: f32 = 16.5;
@@ -49,6 +51,8 @@ pub struct Visit {
     velocity: Vec3,
     /// A walker who was put in the air stays there until they move.
     is_falling: bool,
+    /// Whether the visitor was put somewhere whose ground had yet to be fetched.
+    is_unplaced: bool,
     /// How far the eye still lags above the body after a step, in metres.
     step_lag: f32,
 }
@@ -68,6 +72,7 @@ impl Visit {
             tour: None,
             velocity: Vec3::ZERO,
             is_falling: false,
+            is_unplaced: false,
             step_lag: 0.0,
         };
         (visit.eye, visit.look) = visit.start();
@@ -117,13 +122,34 @@ impl Visit {
 
     fn reseed(&mut self, seed: String) {
         if seed != self.world.setup().seed {
-            let mut setup = self.world.setup().clone();
-            setup.seed = seed;
-            self.world = World::new(setup);
-            let (eye, look) = self.start();
-            self.look = look;
-            self.teleport(eye);
+            self.go_to(Setup { seed, ..self.world.setup().clone() });
         }
+    }
+
+    /// Goes to a baked city, or with none back to the seed's.
+    pub fn show_map(&mut self, map: Option<MapInfo>) {
+        self.go_to(Setup { map, ..self.world.setup().clone() });
+    }
+
+    fn go_to(&mut self, setup: Setup) {
+        self.world = World::new(setup);
+        let (eye, look) = self.start();
+        self.look = look;
+        self.teleport(eye);
+    }
+
+    /// Whether some of the ground around the visitor has yet to be fetched. A walker waits for it.
+    fn lacks_ground(&self) -> bool {
+        self.world.nearby.lacking(self.eye).next().is_some()
+    }
+
+    /// Takes the bytes of a tile around the visitor from its archive.
+    pub fn supply(&mut self, key: TileKey, bytes: &[u8]) -> Result<(), String> {
+        let outcome = self.world.nearby.supply(key, bytes);
+        if self.is_unplaced {
+            self.teleport(self.eye);
+        }
+        outcome
     }
 
     fn set_mode(&mut self, mode: Mode) {
@@ -145,7 +171,8 @@ impl Visit {
     /// Puts the eye somewhere. A walker who would be inside something goes to the nearest free place.
     pub fn teleport(&mut self, eye: Position) {
         (self.eye, self.tour, self.velocity, self.is_falling, self.step_lag) = (eye, None, Vec3::ZERO, false, 0.0);
-        if self.mode == Mode::Walk {
+        self.is_unplaced = self.mode != Mode::Fly && self.lacks_ground();
+        if self.mode == Mode::Walk && !self.is_unplaced {
             let feet = self.feet();
             if let Some((building, local)) = self.world.indoors.governing(&mut self.world.nearby, feet) {
                 // On a doorstep there is no room, and nothing to move out of.
@@ -162,6 +189,9 @@ impl Visit {
 
     /// Moves as a walker would, east and south in metres, and lands at once.
     pub fn walk(&mut self, by: Vec2) {
+        if self.lacks_ground() {
+            return;
+        }
         self.wait_indoors();
         let gait = self.gait(true);
         let feet = self.feet_above_ground();
@@ -199,6 +229,7 @@ impl Visit {
             Some(velocity.lerp(wish, response)).filter(|new| new.length() > 0.02 || wish != Vec3::ZERO)
         };
         match self.mode {
+            Mode::Walk | Mode::Tour if self.lacks_ground() => {}
             Mode::Tour if motion != Vec3::ZERO => self.set_mode(Mode::Fly),
             Mode::Tour => {
                 let (nearby, before) = (&mut self.world.nearby, self.eye);

@@ -38,6 +38,9 @@ pub fn walk(world: &mut World, mut feet: Position, by: Vec2, gait: Gait) -> Posi
         obstacles.clear();
         world.nearby.obstacles(feet, STRIDE + SHUFFLE, &mut obstacles);
         let moved = slide(by / strides, &obstacles);
+        if world.nearby.lacking(feet.moved(lift(moved, 0.0))).next().is_some_and(|_| strides > 1.0) {
+            break;
+        }
         feet = feet.moved(lift(moved, 0.0));
         let support = world.nearby.support(feet);
         if feet.offset.y - support <= STEP_DOWN {

@@ -1,4 +1,4 @@
-use super::{Slot, Tier, Wall};
+use super::{CORNER_MARGIN, Slot, Tier, Wall};
 use crate::geometry::Segment;
 use crate::random::Rng;
 use crate::tile::{Kind, Lot};
@@ -8,6 +8,8 @@ const BAYS_PER_SHOP: u16 = 3;
 /// The least wall that stays above a doorway, and beside it within its bay, in metres.
 const MIN_LINTEL: f32 = 0.55;
 const MIN_JAMB: f32 = 0.2;
+/// The width and height of a door between two buildings.
+const PASSAGE: (f32, f32) = (1.0, 2.1);
 
 /// A doorway from the street. It takes the place of its bay's window slot.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,7 +31,7 @@ pub(super) fn place(lot: &Lot, ground: &Tier) -> Vec<Entrance> {
             Kind::House => (1.0, 2.15),
             Kind::Shop => (1.1, 2.4),
             Kind::Apartments => (1.5, 2.6),
-            Kind::Tower | Kind::Offices | Kind::Hotel | Kind::School | Kind::Warehouse => (2.0, 2.8),
+            Kind::Tower | Kind::Offices | Kind::Hotel | Kind::School | Kind::Warehouse | Kind::Canopy => (2.0, 2.8),
         };
         let (found, floor) = (&ground.walls[wall], lot.rhythm.floor_y(0));
         let width = f32::min(width, found.bay_width() - 2.0 * MIN_JAMB);
@@ -46,10 +48,29 @@ pub(super) fn place(lot: &Lot, ground: &Tier) -> Vec<Entrance> {
         nearness + access + 2.0 * wall.line.length().min(9.0)
     };
     let best = usable().map(|(index, wall)| (index, merit(wall))).max_by(|a, b| a.1.total_cmp(&b.1));
-    let Some((main_wall, _)) = best else { return Vec::new() };
-    let bays = ground.walls[main_wall].bays;
-    let main_bay = (bays - u16::from(rng.chance(0.5))) / 2;
-    let mut entrances = vec![entrance(main_wall, main_bay, false)];
+    let Some((best_wall, _)) = best else { return Vec::new() };
+
+    // A door that the lot asks for stands where it asks, as far as its bay allows: it may have to meet a neighbour's.
+    let mut entrances: Vec<Entrance> = Vec::new();
+    for &door in &lot.doors {
+        let nearest = usable().min_by(|a, b| a.1.line.distance(door).total_cmp(&b.1.line.distance(door)));
+        let Some((index, wall)) = nearest else { continue };
+        let along = wall.line.along(door);
+        let bay = (((along - CORNER_MARGIN) / wall.bay_width()) as u16).min(wall.bays - 1);
+        let mut new = entrance(index, bay, false);
+        if wall.blind_storeys > 0 || (along - wall.bay_centre(bay)).abs() > MIN_JAMB {
+            let play = (wall.bay_width() - PASSAGE.0) / 2.0 - MIN_JAMB;
+            let centre = wall.bay_centre(bay) + (along - wall.bay_centre(bay)).clamp(-play, play);
+            new.doorway = Slot::centred(centre, PASSAGE.0, new.doorway.bottom, new.doorway.bottom + PASSAGE.1);
+        }
+        if entrances.iter().all(|known| (known.wall, known.bay) != (index, bay)) {
+            entrances.push(new);
+        }
+    }
+    if entrances.is_empty() {
+        entrances.push(entrance(best_wall, (ground.walls[best_wall].bays - u16::from(rng.chance(0.5))) / 2, false));
+    }
+    let (main_wall, main_bay) = (entrances[0].wall, entrances[0].bay);
 
     if lot.rhythm.shops && lot.kind != Kind::Shop {
         for (index, wall) in
@@ -57,7 +78,9 @@ pub(super) fn place(lot: &Lot, ground: &Tier) -> Vec<Entrance> {
         {
             let from_main = |bay: u16| if index == main_wall { bay.abs_diff(main_bay) } else { bay + 1 };
             let doors = (0..wall.bays).filter(|&bay| from_main(bay) % BAYS_PER_SHOP == 2);
-            entrances.extend(doors.map(|bay| entrance(index, bay, true)));
+            let is_free = |bay: &u16| entrances.iter().all(|known| (known.wall, known.bay) != (index, *bay));
+            let doors: Vec<Entrance> = doors.filter(is_free).map(|bay| entrance(index, bay, true)).collect();
+            entrances.extend(doors);
         }
     }
     entrances

@@ -28,13 +28,18 @@ pub struct Wall {
 
 impl Wall {
     pub(super) fn new(edge: Segment, lot: &Lot) -> Self {
-        let room = edge.length() - 2.0 * CORNER_MARGIN;
-        let bays = if room < MIN_BAY_WIDTH { 0 } else { ((room / lot.rhythm.bay_width + 0.5) as u16).max(1) };
         let hides = lot.party_walls.iter().filter(|party| party.line.overlap(edge, PARTY_GAP).is_some());
         let blind_storeys =
             hides.map(|party| lot.rhythm.level_at(party.top - 0.1).saturating_add(1)).max().unwrap_or(0);
         let faces_street = blind_storeys == 0 && lot.fronts.iter().any(|front| front.inward().dot(edge.inward()) > 0.7);
-        Self { line: edge.reversed(), bays, faces_street, blind_storeys }
+        Self { faces_street, blind_storeys, ..Self::divided(edge, lot.rhythm.bay_width) }
+    }
+
+    /// A free-standing wall on the edge of a ring, with bays of about `bay_width`.
+    pub fn divided(edge: Segment, bay_width: f32) -> Self {
+        let room = edge.length() - 2.0 * CORNER_MARGIN;
+        let bays = if room < MIN_BAY_WIDTH { 0 } else { ((room / bay_width + 0.5) as u16).max(1) };
+        Self { line: edge.reversed(), bays, faces_street: false, blind_storeys: 0 }
     }
 
     /// The wall as an edge of its ring.

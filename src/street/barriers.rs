@@ -31,6 +31,9 @@ pub fn build(barrier: &Barrier, level: u8, mesh: &mut Mesh) {
             mesh.wall(whole, WATER_LEVEL, WATER_LEVEL + 0.6, Material::Stone.hex(0x55563f));
             mesh.prism(&slab(0.25), -0.25, COPING_TOP, MASONRY);
         }
+        BarrierKind::Bank => {
+            mesh.wall(line.reversed(), WATER_LEVEL, PAVEMENT_HEIGHT, MASONRY.shaded(0.9));
+        }
         BarrierKind::Bridge => {
             arches(frame, line.length(), mesh);
             mesh.prism(&slab(0.25), -0.25, COPING_TOP, MASONRY);

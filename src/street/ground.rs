@@ -2,7 +2,7 @@ use glam::Vec2;
 
 use crate::geometry::{Segment, ring};
 use crate::mesh::{Material, Mesh, Paint, Vertex, lift};
-use crate::tile::{Ground, GroundKind, PAVEMENT_HEIGHT};
+use crate::tile::{Ground, GroundKind, PAVEMENT_HEIGHT, is_on_tile_edge};
 
 const KERB: Paint = Material::Concrete.hex(0xb4b0a8);
 const KERB_WIDTH: f32 = 0.22;
@@ -13,12 +13,12 @@ const ON_TOP_LAYER: i8 = -1;
 
 fn paint_and_layer(kind: GroundKind) -> (Paint, i8) {
     match kind {
-        GroundKind::Asphalt => (Material::Asphalt.hex(0x56575a), -5),
+        GroundKind::Asphalt | GroundKind::Carriageway => (Material::Asphalt.hex(0x4e4f52), -5),
         GroundKind::Cobbles => (Material::Cobble.hex(0x7d766e), -4),
-        GroundKind::Pavement => (Material::Paving.hex(0xa39d93), -2),
-        GroundKind::Plaza => (Material::Paving.hex(0xb3a692), -2),
+        GroundKind::Pavement | GroundKind::Footway => (Material::Paving.hex(0x9a948a), -2),
+        GroundKind::Plaza => (Material::Paving.hex(0xa69a87), -2),
         GroundKind::Yard => (Material::Gravel.hex(0x8a857c), -2),
-        GroundKind::Lawn => (Material::Grass.hex(0x5e7a38), -2),
+        GroundKind::Lawn => (Material::Grass.hex(0x587236), -2),
         GroundKind::Path => (Material::Gravel.hex(0xb9aa8e), ON_TOP_LAYER),
         GroundKind::Drive => (Material::Cobble.hex(0x958e86), ON_TOP_LAYER),
         GroundKind::Planting => (Material::Grass.hex(0x587636), ON_TOP_LAYER),
@@ -36,21 +36,32 @@ pub fn build(ground: &Ground, is_near: bool, mesh: &mut Mesh) {
     let outer = &ground.polygon.outer;
     // Slabs follow their street. Surfaces that overlap their like must share a grain, or the two would flicker.
     let grain = match ground.kind {
-        GroundKind::Pavement | GroundKind::Plaza | GroundKind::Drive => {
+        GroundKind::Pavement | GroundKind::Footway | GroundKind::Plaza | GroundKind::Drive => {
             ring::edges(outer).max_by(|a, b| a.length().total_cmp(&b.length())).map_or(Vec2::X, Segment::direction)
         }
         _ => Vec2::X,
     };
     set_layer(mesh.floor(&ground.polygon, ground.kind.height(), grain, paint), layer);
 
-    if is_near && matches!(ground.kind, GroundKind::Pavement | GroundKind::Planting) {
-        let inner = ring::mitred(outer, -KERB_WIDTH);
-        for (edge, inner) in ring::edges(outer).zip(ring::edges(&inner)) {
-            let top = [edge.start, inner.start, inner.end, edge.end].map(|corner| lift(corner, PAVEMENT_HEIGHT));
-            set_layer(mesh.face(&top, KERB), layer + 1);
-            if ground.kind == GroundKind::Pavement {
-                mesh.wall(edge, -0.05, PAVEMENT_HEIGHT, KERB.shaded(0.8));
+    match ground.kind {
+        GroundKind::Pavement | GroundKind::Planting if is_near => kerb(outer, ground.kind, mesh),
+        GroundKind::Carriageway if is_near => {
+            for ring in ground.polygon.rings() {
+                kerb(&ring.iter().rev().copied().collect::<Vec<_>>(), ground.kind, mesh);
             }
+        }
+        _ => {}
+    }
+}
+
+/// Adds kerbstones on the inward side of `ring`, which is an edge of ground of `kind`.
+fn kerb(ring: &[Vec2], kind: GroundKind, mesh: &mut Mesh) {
+    let inner = ring::mitred(ring, -KERB_WIDTH);
+    for (edge, inner) in ring::edges(ring).zip(ring::edges(&inner)).filter(|(edge, _)| !is_on_tile_edge(*edge)) {
+        let top = [edge.start, inner.start, inner.end, edge.end].map(|corner| lift(corner, PAVEMENT_HEIGHT));
+        set_layer(mesh.face(&top, KERB), ON_TOP_LAYER + i8::from(kind == GroundKind::Planting));
+        if kind != GroundKind::Planting {
+            mesh.wall(edge, -0.05, PAVEMENT_HEIGHT, KERB.shaded(0.8));
         }
     }
 }

@@ -20,7 +20,7 @@ const ZEBRA_PERIOD: f32 = 1.1;
 
 pub fn paint(street: &Street, is_near: bool, mesh: &mut Mesh) {
     let (from, to) = street.clear;
-    if street.class < StreetClass::Street || to - from < CROSSING.1 + CROSSING.0 {
+    if street.class < StreetClass::Street {
         return;
     }
     let (centre, half) = (street.centre, street.width / 2.0);
@@ -32,7 +32,8 @@ pub fn paint(street: &Street, is_near: bool, mesh: &mut Mesh) {
 
     let is_long = to - from > 2.0 * STOP_LINE + 8.0;
     let stripes = ((street.width - 0.8) / ZEBRA_PERIOD) as usize;
-    for (end, inwards) in [(from, 1.0), (to, -1.0)].into_iter().take(if is_long { 2 } else { 1 }) {
+    let ends = [(from, 1.0), (to, -1.0)].into_iter().zip(street.crossings).filter(|(_, has_crossing)| *has_crossing);
+    for ((end, inwards), _) in ends.take(if is_long { 2 } else { usize::from(to - from > CROSSING.1 + CROSSING.0) }) {
         for stripe in 0..stripes {
             let offset = (stripe as f32 - (stripes - 1) as f32 / 2.0) * ZEBRA_PERIOD;
             line(end + inwards * CROSSING.0, end + inwards * CROSSING.1, offset, ZEBRA_PERIOD / 2.0, WHITE);
@@ -48,13 +49,14 @@ pub fn paint(street: &Street, is_near: bool, mesh: &mut Mesh) {
             line(end + inwards * 12.0, end + inwards * 12.7, inwards * 1.7, 0.7, IRON);
         }
     }
-    if !is_long {
+    let [before, after] = street.crossings.map(|has_crossing| if has_crossing { STOP_LINE } else { 0.0 });
+    let (from, to) = (from + before, to - after);
+    if to - from < 1.0 || (!is_long && street.crossings == [true; 2]) {
         return;
     }
 
-    let (from, to) = (from + STOP_LINE, to - STOP_LINE);
     let dashed: &[f32] = if street.class == StreetClass::Avenue { &[-LANE_WIDTH, LANE_WIDTH] } else { &[0.0] };
-    let dashes = ((to - from) / DASH_PERIOD) as usize;
+    let dashes = ((to - from) / DASH_PERIOD + 0.4) as usize;
     for (&offset, dash) in
         dashed.iter().flat_map(|offset| (0..dashes).map(move |dash| (offset, dash))).filter(|_| is_near)
     {

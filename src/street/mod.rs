@@ -1,6 +1,7 @@
 //! What is drawn between the buildings: ground, markings, barriers, and the props that stand on them.
 
 mod barriers;
+mod canopy;
 mod furniture;
 mod ground;
 mod markings;
@@ -8,6 +9,7 @@ mod props;
 mod trees;
 mod vehicles;
 
+pub use canopy::build_canopy;
 pub use props::{Lamp, StreetModel, model, obstacle, place_props};
 
 use crate::mesh::Mesh;

@@ -150,6 +150,7 @@ fn panels(barrier: &Barrier) -> impl Iterator<Item = Instance> + use<> {
     let line = barrier.line;
     let (model, y) = match barrier.kind {
         BarrierKind::Quay | BarrierKind::Bridge => (StreetModel::Railing, COPING_TOP),
+        BarrierKind::Bank => (StreetModel::Railing, PAVEMENT_HEIGHT),
         BarrierKind::Fence | BarrierKind::Hedge => (StreetModel::Fence, PAVEMENT_HEIGHT),
     };
     let count = if barrier.kind == BarrierKind::Hedge { 0.0 } else { (line.length() / PANEL_LENGTH).round().max(1.0) };

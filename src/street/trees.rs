@@ -23,7 +23,7 @@ pub fn size_and_paint(prop: &Prop) -> (Vec3, Paint) {
         PropKind::Conifer => &[(0x36553a, 1.0), (0x41603c, 1.0)],
         _ => &[(0x5f8434, 4.0), (0x71903a, 3.0), (0x4e7636, 3.0), (0x8c9a3c, 1.0), (0xb5903a, 0.25), (0x7c4a3c, 0.15)],
     };
-    let paint = Material::Foliage.hex(rng.weighted(greens)).shaded(rng.range(0.9, 1.1));
+    let paint = Material::Foliage.hex(rng.weighted(greens)).shaded(rng.range(0.8, 1.0));
     let shape =
         if prop.kind == PropKind::Poplar { vec3(0.55, 1.6, 0.55) } else { vec3(1.0, rng.range(0.95, 1.15), 1.0) };
     (shape * rng.range(0.8, 1.25), paint)

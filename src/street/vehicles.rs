@@ -6,7 +6,7 @@ use crate::mesh::{Material, Mesh, Model, Paint};
 
 const GLASS: Paint = Material::Glass.hex(0x1c262c);
 const RUBBER: Paint = Material::Plain.hex(0x1b1b1c);
-const ALLOY: Paint = Material::Metal.hex(0xb8bcc0);
+const ALLOY: Paint = Material::Metal.hex(0x8e9398);
 
 /// A cross-section: where it is along the vehicle, its half width, and the heights of its waist and its roof. Where
 /// the roof is well above the waist there is glass between them.

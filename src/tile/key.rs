@@ -1,12 +1,18 @@
 use glam::{IVec2, Vec3};
 use serde::{Deserialize, Serialize};
 
-use crate::geometry::{CELL_SIZE, Position};
+use crate::geometry::{CELL_SIZE, Position, Segment};
 
 const CELLS_PER_TILE: i32 = 8;
 
 /// The side of the smallest tile, in metres.
 pub const TILE_SIZE: f32 = CELLS_PER_TILE as f32 * CELL_SIZE;
+
+/// Whether `edge`, in a tile's coordinates, runs along a side of that tile or of one of its level 0 tiles.
+pub fn is_on_tile_edge(edge: Segment) -> bool {
+    let is_on_grid = |from: f32, to: f32| from == to && from % TILE_SIZE == 0.0;
+    is_on_grid(edge.start.x, edge.end.x) || is_on_grid(edge.start.y, edge.end.y)
+}
 
 /// A square of the tile quadtree. Each level doubles the side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]

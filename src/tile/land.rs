@@ -10,7 +10,7 @@ pub const PAVEMENT_HEIGHT: f32 = 0.15;
 /// The height of a river's surface, in metres.
 pub const WATER_LEVEL: f32 = -3.4;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
 pub enum StreetClass {
     /// Narrow and cobbled.
     Lane,
@@ -23,7 +23,7 @@ pub enum StreetClass {
 }
 
 /// An edge of the road graph, from one junction to the next. [`Ground`] gives its surface.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Street {
     pub centre: Segment,
     pub class: StreetClass,
@@ -31,10 +31,12 @@ pub struct Street {
     pub width: f32,
     /// The distances along `centre` between which it has a kerb on both sides. The rest is junction.
     pub clear: (f32, f32),
+    /// Whether each end is a junction, with a crossing before it, and not merely a bend.
+    pub crossings: [bool; 2],
     pub is_bridge: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
 pub enum GroundKind {
     Asphalt,
     /// A cobbled carriageway.
@@ -54,10 +56,14 @@ pub enum GroundKind {
     Pond,
     /// At [`WATER_LEVEL`], and under bridges too. Barriers keep walkers out.
     River,
+    /// Asphalt whose edges are kerbs, except where the edge of its tile cuts it.
+    Carriageway,
+    /// Paved like a pavement, with no kerb of its own.
+    Footway,
 }
 
 /// A level surface.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Ground {
     pub kind: GroundKind,
     pub polygon: Polygon,
@@ -66,14 +72,14 @@ pub struct Ground {
 impl GroundKind {
     pub const fn height(self) -> f32 {
         match self {
-            Self::Asphalt | Self::Cobbles => 0.0,
+            Self::Asphalt | Self::Cobbles | Self::Carriageway => 0.0,
             Self::River => WATER_LEVEL,
             _ => PAVEMENT_HEIGHT,
         }
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum BarrierKind {
     Hedge,
     Fence,
@@ -81,16 +87,18 @@ pub enum BarrierKind {
     Quay,
     /// A parapet above arches over the river on its inward side.
     Bridge,
+    /// A short stretch of a shore, with water on its inward side.
+    Bank,
 }
 
 /// A line that walkers cannot cross.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Barrier {
     pub kind: BarrierKind,
     pub line: Segment,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
 pub enum PropKind {
     Tree,
     Poplar,
@@ -109,7 +117,7 @@ pub enum PropKind {
 }
 
 /// Something that stands in the open.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Prop {
     pub kind: PropKind,
     pub at: Vec2,

@@ -9,7 +9,7 @@ use crate::geometry::{Bounds, Polygon, Rect, Segment};
 use crate::mesh::Color;
 
 /// Says where a lot is: written `x_z_index`, for its tile and its place in that tile's list.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
 pub struct LotId {
     pub tile: TileKey,
     pub index: u16,
@@ -37,7 +37,7 @@ impl FromStr for LotId {
 }
 
 /// What a building is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
 pub enum Kind {
     /// Offices or flats, in steps.
     Tower,
@@ -49,9 +49,12 @@ pub enum Kind {
     House,
     School,
     Warehouse,
+    /// A roof on posts, which has no inside.
+    Canopy,
 }
 
 impl Kind {
+    /// Every kind that has an inside.
     pub const ALL: [Self; 8] = [
         Self::Tower,
         Self::Offices,
@@ -73,11 +76,12 @@ impl Kind {
             Self::House => "house",
             Self::School => "school",
             Self::Warehouse => "warehouse",
+            Self::Canopy => "canopy",
         }
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
 pub enum RoofShape {
     Flat,
     Hipped,
@@ -89,7 +93,7 @@ pub enum RoofShape {
     Skillion,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Roof {
     pub shape: RoofShape,
     /// From the eaves to the ridge, in metres.
@@ -103,7 +107,7 @@ impl Roof {
 }
 
 /// One upright volume of a building. Parts may stack, touch or overlap.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Part {
     pub footprint: Polygon,
     /// The height of its lowest floor above the world's zero.
@@ -126,7 +130,7 @@ impl Part {
 }
 
 /// A stretch of wall that a neighbour hides.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct PartyWall {
     pub line: Segment,
     /// The height up to which it is hidden.
@@ -134,7 +138,7 @@ pub struct PartyWall {
 }
 
 /// The measures that a building's storeys and bays follow.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Rhythm {
     /// From the ground floor to the first floor.
     pub ground_height: f32,
@@ -173,8 +177,11 @@ impl Rhythm {
     }
 }
 
+/// The tag that holds a real building's id in its map, such as `w1234`.
+pub const SOURCE_ID_TAG: &str = "@id";
+
 /// A plot and the building on it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Lot {
     pub id: LotId,
     pub seed: u32,
@@ -185,6 +192,9 @@ pub struct Lot {
     pub rhythm: Rhythm,
     /// The edges of the plot that lie on a street, running as the plot's ring does. The first has the main entrance.
     pub fronts: Vec<Segment>,
+    /// Points on the ground floor's walls where there must be doors, the main entrance first. With none, the shell
+    /// chooses.
+    pub doors: Vec<Vec2>,
     pub party_walls: Vec<PartyWall>,
     pub tags: Vec<(Cow<'static, str>, Cow<'static, str>)>,
     /// At least one.
@@ -203,6 +213,7 @@ impl Lot {
             style: Cow::Borrowed("Brownstone"),
             rhythm,
             fronts: footprint.edges().take(1).collect(),
+            doors: Vec::new(),
             party_walls: Vec::new(),
             tags: Vec::new(),
             parts: vec![Part::new(footprint.clone(), &rhythm, 0..storeys, Roof::FLAT)],
@@ -225,7 +236,13 @@ impl Lot {
         for line in lot.fronts.iter_mut().chain(lot.party_walls.iter_mut().map(|party| &mut party.line)) {
             *line = line.translated(by);
         }
+        lot.doors.iter_mut().for_each(|door| *door += by);
         lot
+    }
+
+    /// The id that users see and that saved changes point at: the map's own for a real building, and else [`Self::id`].
+    pub fn name(&self) -> String {
+        self.tag(SOURCE_ID_TAG).map_or_else(|| self.id.to_string(), String::from)
     }
 
     pub fn tag(&self, key: &str) -> Option<&str> {

@@ -9,11 +9,11 @@ mod pattern;
 use glam::Vec2;
 
 pub use digest::Digest;
-pub use key::{TILE_SIZE, TileKey};
+pub use key::{TILE_SIZE, TileKey, is_on_tile_edge};
 pub use land::{
     Barrier, BarrierKind, Ground, GroundKind, PAVEMENT_HEIGHT, Prop, PropKind, Street, StreetClass, WATER_LEVEL,
 };
-pub use lot::{Kind, Lot, LotId, Part, PartyWall, Rhythm, Roof, RoofShape};
+pub use lot::{Kind, Lot, LotId, Part, PartyWall, Rhythm, Roof, RoofShape, SOURCE_ID_TAG};
 pub use pattern::{Pattern, SlotShape};
 
 use crate::geometry::Position;
@@ -22,7 +22,7 @@ use crate::geometry::Position;
 pub const TILE_REACH: f32 = 180.0;
 
 /// The features whose anchor point lies in one 200 m square, in metres from its north-west corner.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Tile {
     pub lots: Vec<Lot>,
     pub streets: Vec<Street>,
@@ -61,4 +61,31 @@ pub trait Source {
     fn tile(&mut self, key: TileKey) -> Tile;
 
     fn start(&mut self) -> Start;
+
+    /// A tile of a higher level as it is seen from far away, if the source keeps such. Otherwise it is made of those of
+    /// level 0.
+    fn overview(&mut self, _key: TileKey) -> Option<Tile> {
+        None
+    }
+
+    /// The lot whose [`Lot::name`] is `name`.
+    fn lot(&mut self, name: &str) -> Option<Lot> {
+        let id: LotId = name.parse().ok()?;
+        self.tile(id.tile).lots.into_iter().nth(id.index.into())
+    }
+
+    /// Whether someone must first fetch the tile and [`supply`](Self::supply) it.
+    fn lacks(&self, _key: TileKey) -> bool {
+        false
+    }
+
+    /// Takes a tile's bytes from its archive; none if the archive leaves it out.
+    fn supply(&mut self, _key: TileKey, _bytes: &[u8]) -> Result<(), String> {
+        Ok(())
+    }
+
+    /// Why some tile that it gave was empty, if its storage has failed.
+    fn fault(&self) -> Option<&str> {
+        None
+    }
 }

@@ -79,9 +79,7 @@ impl Explorer {
         let seed = self.visit.get(Key::Seed);
         let outcome = self.visit.set(Key::named(key)?, value.as_deref());
         if seed != self.visit.get(Key::Seed) {
-            self.renderer.iter_mut().for_each(Renderer::forget_world);
-            (self.wanted, self.drawn) = (None, None);
-            self.epoch += 1;
+            self.forget_world();
         }
         outcome.err().map(|bad| bad.to_string())
     }
@@ -144,6 +142,7 @@ impl Explorer {
     pub fn progress(&self) -> f32 {
         let (done, needed) = self.visit.world.progress();
         let needed = needed + usize::from(self.visit.world.indoors.is_pending);
+        let needed = needed + self.visit.world.nearby.lacking(self.visit.eye).count();
         if self.wanted.is_none() { 0.0 } else { done as f32 / needed.max(1) as f32 }
     }
 
@@ -225,6 +224,13 @@ impl Explorer {
 }
 
 impl Explorer {
+    /// Frees what belongs to a world whose place another has taken.
+    pub(super) fn forget_world(&mut self) {
+        self.renderer.iter_mut().for_each(Renderer::forget_world);
+        (self.wanted, self.drawn) = (None, None);
+        self.epoch += 1;
+    }
+
     fn gpu(&self) -> Option<&Gpu> {
         self.renderer.as_ref().map(|renderer| &renderer.gpu)
     }

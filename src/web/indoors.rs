@@ -11,7 +11,7 @@ impl Explorer {
         let world = &mut self.visit.world;
         world.indoors.room_at(&mut world.nearby, self.visit.eye).map_or_else(Vec::new, |(building, room)| {
             let name = room.room_type.name();
-            vec![building.lot.id.to_string(), room.id.level.to_string(), room.id.to_string(), name.into()]
+            vec![building.lot.name(), room.id.level.to_string(), room.id.to_string(), name.into()]
         })
     }
 

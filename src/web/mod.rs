@@ -2,6 +2,7 @@
 
 mod explorer;
 mod indoors;
+mod maps;
 mod styles;
 mod worker;
 

@@ -1,19 +1,16 @@
 //! What the style editor calls. Replies are JSON, in the shapes of `www/styles/replies.ts`.
 
-use std::rc::Rc;
-
-use glam::Vec3;
 use js_sys::Uint8Array;
 use wasm_bindgen::prelude::*;
 
 use super::Explorer;
-use crate::facade::{Compiled, OwnFiles, check, distance_along, inspect, shipped_files};
+use crate::facade::{Compiled, OwnFiles, check, inspect, shipped_files};
 use crate::shape_grammar::StyleFile;
-use crate::tile::{LotId, TILE_SIZE, Tile};
+use crate::tile::LotId;
 use crate::world::Setup;
 
-/// How many tiles away a building can be picked.
-const PICK_TILES: u8 = 8;
+/// How far away a building can be picked, in metres.
+const PICK_REACH: f32 = 1600.0;
 
 fn json(value: &impl serde::Serialize) -> String {
     serde_json::to_string(value).unwrap_or_default()
@@ -56,21 +53,7 @@ impl Explorer {
         let half = camera.half_size();
         let ray =
             (camera.look.forward() + camera.look.right() * right * half.x + camera.up() * up * half.y).normalize();
-        let (mut nearest, mut reach) = (None, TILE_SIZE * f32::from(PICK_TILES));
-        for distance in (0..PICK_TILES * 2).map(|step| f32::from(step) * TILE_SIZE / 2.0) {
-            if distance > reach {
-                break;
-            }
-            let tiles: Vec<(Rc<Tile>, Vec3)> =
-                self.visit.world.nearby.around(camera.eye.moved(ray * distance)).collect();
-            for (tile, point) in &tiles {
-                for lot in &tile.lots {
-                    if let Some(found) = distance_along(lot, *point - ray * distance, ray, reach) {
-                        (nearest, reach) = (Some(lot.id), found);
-                    }
-                }
-            }
-        }
+        let nearest = self.visit.world.nearby.lot_along(camera.eye, ray, PICK_REACH);
         nearest.map(|id| id.to_string())
     }
 

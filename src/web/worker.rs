@@ -17,6 +17,11 @@ impl Maker {
         Ok(Self(Generator::new(&decode(setup)?)))
     }
 
+    /// Takes the bytes of a job's tile from its archive, before the job. Returns a notice if they are damaged.
+    pub fn supply(&mut self, job: &[u8], bytes: &[u8]) -> Result<Option<String>, JsError> {
+        Ok(self.0.supply(decode(job)?, bytes).err())
+    }
+
     /// Does a few milliseconds of a job from `Explorer.takeJob`, and returns its result once there is one.
     pub fn step(&mut self, job: &[u8]) -> Result<Option<Uint8Array>, JsError> {
         Ok(self.0.step(decode(job)?).map(Uint8Array::from))

@@ -16,7 +16,7 @@ use crate::interior::{
 };
 use crate::mesh::{Instance, lift};
 use crate::shell::WindowId;
-use crate::tile::{Lot, LotId, Pattern};
+use crate::tile::{Kind, Lot, LotId, Pattern};
 
 /// The most rooms that a frame draws, and the most of those that are seen from outside.
 pub const MAX_ROOMS: usize = 120;
@@ -130,7 +130,9 @@ impl Indoors {
         for (tile, local) in nearby.around(position) {
             // A visitor may stand on the roof.
             let is_near = |lot: &&Lot| {
-                lot.plot.bounds().grown(reach).contains(local.xz()) && lot.bounds().distance(local) < reach + 2.0
+                lot.kind != Kind::Canopy
+                    && lot.plot.bounds().grown(reach).contains(local.xz())
+                    && lot.bounds().distance(local) < reach + 2.0
             };
             for lot in tile.lots.iter().filter(is_near) {
                 if self.buildings.iter().all(|building| building.lot.id != lot.id) {

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::tile_mesh::TileMesher;
 use crate::city::City;
 use crate::facade::{OwnFiles, Styles};
+use crate::gis::{MapInfo, Streamed};
 use crate::tile::{Source, Tile, TileKey};
 
 /// How many lots are dressed in one step.
@@ -14,6 +15,8 @@ const LOTS_PER_STEP: usize = 8;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Setup {
     pub seed: String,
+    /// A baked city, which takes the place of the seed's.
+    pub map: Option<MapInfo>,
     /// The visitor's styles, which are known to compile.
     pub own: OwnFiles,
 }
@@ -24,7 +27,10 @@ impl Setup {
     }
 
     pub fn source(&self) -> Box<dyn Source> {
-        Box::new(City::new(&self.seed))
+        match &self.map {
+            Some(map) => Box::new(Streamed::new(map.clone())),
+            None => Box::new(City::new(&self.seed)),
+        }
     }
 
     pub fn styles(&self) -> Styles {
@@ -84,6 +90,11 @@ impl Generator {
         is_finished.then(|| self.mesher.finish())
     }
 
+    /// Takes the bytes of a job's tile from its archive, before the job.
+    pub fn supply(&mut self, job: Job, bytes: &[u8]) -> Result<(), String> {
+        self.source.supply(job.key, bytes)
+    }
+
     /// Does all of `job`.
     pub fn run(&mut self, job: Job) -> &[u8] {
         while self.step(job).is_none() {}
@@ -91,6 +102,10 @@ impl Generator {
     }
 
     fn mesh(&mut self, key: TileKey, step: usize) -> bool {
+        if let Some(tile) = (key.level > 0 && step == 0).then(|| self.source.overview(key)).flatten() {
+            self.mesher.add_tile(&tile, glam::Vec3::ZERO, key.level, &self.styles);
+            return true;
+        }
         let mut leaves = key.descendants(0).skip(step);
         if let Some(leaf) = leaves.next() {
             let offset = leaf.origin().relative_to(key.origin());

@@ -32,8 +32,8 @@ impl Nearby {
         for ground in &tile.grounds {
             let ink = match ground.kind {
                 GroundKind::River => Ink::Water,
-                GroundKind::Asphalt | GroundKind::Cobbles => Ink::Road,
-                GroundKind::Pavement | GroundKind::Plaza | GroundKind::Yard => Ink::Paved,
+                GroundKind::Asphalt | GroundKind::Cobbles | GroundKind::Carriageway => Ink::Road,
+                GroundKind::Pavement | GroundKind::Footway | GroundKind::Plaza | GroundKind::Yard => Ink::Paved,
                 GroundKind::Lawn | GroundKind::Planting => Ink::Green,
                 GroundKind::Path | GroundKind::Drive => Ink::Path,
                 GroundKind::Pond => Ink::Pond,

@@ -6,8 +6,9 @@ use std::rc::Rc;
 use glam::Vec3;
 use lru::LruCache;
 
+use crate::facade::distance_along;
 use crate::geometry::Position;
-use crate::tile::{Source, Start, Tile, TileKey};
+use crate::tile::{LotId, Source, Start, TILE_SIZE, Tile, TileKey};
 
 /// The nine around the visitor, and those that the minimap shows.
 const CACHED_TILES: NonZeroUsize = NonZeroUsize::new(32).unwrap();
@@ -26,9 +27,42 @@ impl Nearby {
         self.source.start()
     }
 
-    /// The tile `key`, whose level is 0.
+    /// The tile `key`, whose level is 0. It is empty while it has yet to be fetched.
     pub fn tile(&mut self, key: TileKey) -> Rc<Tile> {
+        if self.lacks(key) {
+            return Rc::default();
+        }
         self.tiles.get_or_insert(key, || Rc::new(self.source.tile(key))).clone()
+    }
+
+    fn lacks(&self, key: TileKey) -> bool {
+        !self.tiles.contains(&key) && self.source.lacks(key)
+    }
+
+    /// The tiles around `position` that have yet to be fetched.
+    pub fn lacking(&self, position: Position) -> impl Iterator<Item = TileKey> {
+        TileKey::containing(position, 0).around(1).filter(|&key| self.lacks(key))
+    }
+
+    /// Takes a tile's bytes from its archive.
+    pub fn supply(&mut self, key: TileKey, bytes: &[u8]) -> Result<(), String> {
+        self.source.supply(key, bytes)
+    }
+
+    /// The first building within `reach` metres of `eye` along the unit vector `ray`.
+    pub fn lot_along(&mut self, eye: Position, ray: Vec3, mut reach: f32) -> Option<LotId> {
+        let (mut nearest, mut distance) = (None, 0.0);
+        while distance <= reach {
+            for (tile, point) in self.around(eye.moved(ray * distance)) {
+                for lot in &tile.lots {
+                    if let Some(found) = distance_along(lot, point - ray * distance, ray, reach) {
+                        (nearest, reach) = (Some(lot.id), found);
+                    }
+                }
+            }
+            distance += TILE_SIZE / 2.0;
+        }
+        nearest
     }
 
     /// Every tile that can have something at `position`, each with `position` in its coordinates.

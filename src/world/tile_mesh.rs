@@ -11,7 +11,7 @@ use crate::geometry::Bounds;
 use crate::mesh::{Mesh, Scatter, lift};
 use crate::shell::Shell;
 use crate::street::{self, Lamp};
-use crate::tile::{Lot, Tile};
+use crate::tile::{Kind, Lot, Tile};
 
 /// How far light spills from a shopfront, in metres.
 const SHOP_LIGHT_REACH: f32 = 7.0;
@@ -78,10 +78,14 @@ impl TileMesher {
         let (first_vertex, first_lamp, is_near) = (self.mesh.vertices.len(), self.lamps.len(), level == 0);
         // Buildings come first: the ground that they hide is then never shaded.
         for (index, lot) in tile.lots.iter().enumerate() {
+            self.lots.push(lot.bounds().translated(offset));
+            if lot.kind == Kind::Canopy {
+                street::build_canopy(lot, &mut self.mesh);
+                continue;
+            }
             let (shell, look) = (Shell::of(lot), styles.look(lot));
             facade::paint_walls(&shell, &look, is_near.then_some(index), &mut self.mesh);
             facade::build_roofs(lot, &shell, &look, is_near, &mut self.mesh);
-            self.lots.push(lot.bounds().translated(offset));
             self.lamps.extend(shop_lights(&shell).filter(|_| is_near));
         }
         street::build_land(tile, level, &mut self.mesh);
@@ -91,7 +95,7 @@ impl TileMesher {
     }
 
     pub fn add_dressing(&mut self, lot: &Lot, styles: &Styles) {
-        if usize::from(lot.id.index) < MAX_DRESSED_LOTS {
+        if usize::from(lot.id.index) < MAX_DRESSED_LOTS && lot.kind != Kind::Canopy {
             self.dresser.dress(styles, lot, &Shell::of(lot), lot.id.index, &mut self.scatter);
         }
     }

@@ -4,7 +4,7 @@ import type { AjarCity } from "../element.ts";
 import type { Session } from "../session.ts";
 import { h } from "../ui/dom.ts";
 import type { Editor } from "./editor.ts";
-import { Workshop } from "./workshop.ts";
+import type { Workshop } from "./workshop.ts";
 
 export interface StyleHost {
   city: AjarCity;
@@ -17,8 +17,7 @@ export interface StyleHost {
 }
 
 /** Called once, before the first job is handed out. Returns rows for the menu. */
-export function offerStyles(host: StyleHost): HTMLElement[] {
-  const workshop = new Workshop(host);
+export function offerStyles(host: StyleHost, workshop: Workshop): HTMLElement[] {
   let editor: Editor | undefined;
   const open = h("button", { type: "button" }, "Style editor");
   open.addEventListener("click", async () => {

@@ -28,6 +28,7 @@ export class Workshop {
 
   readonly #host: StyleHost;
   #good: Files = new Map();
+  #lent: Files = new Map();
   /** What the database holds. Only differences are written, so two tabs keep each other's files. */
   #kept: Record<(typeof STORES)[number], Files> = { draft: new Map(), good: new Map() };
   #database: Promise<IDBDatabase> | undefined;
@@ -53,7 +54,17 @@ export class Workshop {
     );
   }
 
-  #restyle(files: Files): Diagnostic[] {
+  /** Lays a baked city's own styles under the visitor's, without keeping them. Returns their first error. */
+  lend(files: Files): Diagnostic | undefined {
+    if (files.size + this.#lent.size === 0) return;
+    this.#lent = files;
+    const error = this.#restyle(this.#good).find((found) => found.isError);
+    if (error) this.lend(new Map());
+    return error;
+  }
+
+  #restyle(own: Files): Diagnostic[] {
+    const files = new Map([...this.#lent, ...own]);
     const { session } = this.#host;
     const bytes = [...files.values()].map((file) => (typeof file === "string" ? new TextEncoder().encode(file) : file));
     const diagnostics = JSON.parse(session.explorer.restyle([...files.keys()], bytes));

@@ -2,8 +2,10 @@
 
 import type { AjarCity } from "../element.ts";
 import { Controls } from "../input/controls.ts";
+import { Maps } from "../maps/maps.ts";
 import type { Session } from "../session.ts";
 import { offerStyles } from "../styles/launcher.ts";
+import { Workshop } from "../styles/workshop.ts";
 import { button } from "./buttons.ts";
 import { h, sheet } from "./dom.ts";
 import { Figures } from "./figures.ts";
@@ -22,6 +24,7 @@ const HUD_SHEET = sheet(hudStyle + indoorsStyle);
 export class Hud {
   /** By `KeyboardEvent.code`. */
   readonly commands = new Map<string, () => void>();
+  readonly maps: Maps;
   readonly #session: Session;
   readonly #stage: HTMLElement;
   readonly #stop = new AbortController();
@@ -68,7 +71,11 @@ export class Hud {
     root.append(this.#notices);
 
     const [notify, closeMenu] = [this.notify.bind(this), () => this.#open(undefined)];
-    this.#menu.element.append(...offerStyles({ city, root, session, signal: this.#stop.signal, notify, closeMenu }));
+    const host = { city, root, session, signal: this.#stop.signal, notify, closeMenu };
+    const workshop = new Workshop(host);
+    this.maps = new Maps(host, workshop, this.#layer);
+    this.#menu.element.append(...this.maps.menuRows, ...offerStyles(host, workshop));
+    this.#menu.element.addEventListener("submit", () => this.maps.leave());
 
     const switchTo = (mode: string) => () =>
       city.setAttribute("mode", session.explorer.get("mode") === mode ? "walk" : mode);
@@ -94,7 +101,8 @@ export class Hud {
     this.#bar.value = progress;
     this.#bar.hidden = progress === 1;
     this.#climb.hidden = this.#session.explorer.get("mode") !== "fly";
-    for (const part of [this.#toolbar, this.#menu, this.#minimap, this.#figures, this.#indoors]) part.refresh();
+    for (const part of [this.maps, this.#toolbar, this.#menu, this.#minimap, this.#figures, this.#indoors])
+      part.refresh();
   }
 
   notify(text: string, kind: keyof typeof NOTICE_MS = "note"): void {

@@ -89,7 +89,10 @@ export class Minimap {
     for (let around = 0; around < 9; around++) {
       const [dx, dz] = [(around % 3) - 1, Math.floor(around / 3) - 1];
       const key = [epoch, tileX + dx, tileZ + dz].join();
-      const tile = this.#tiles.get(key) ?? (allowance-- > 0 && paths(this.#explorer.mapShapes(tileX + dx, tileZ + dz)));
+      const isNew = !this.#tiles.has(key) && allowance-- > 0;
+      // A tile that has yet to be fetched has no shapes.
+      const shapes = isNew ? this.#explorer.mapShapes(tileX + dx, tileZ + dz) : undefined;
+      const tile = shapes?.length ? paths(shapes) : this.#tiles.get(key);
       if (!tile) continue;
       tiles.set(key, tile);
       shown.push({ paths: tile, dx, dz });

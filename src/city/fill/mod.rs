@@ -181,6 +181,7 @@ impl Site<'_> {
             style: Cow::Borrowed(architecture.style),
             rhythm,
             fronts: [parcel.front].into_iter().chain(other_fronts).collect(),
+            doors: Vec::new(),
             party_walls: Vec::new(),
             tags: Vec::new(),
             parts,

@@ -1,0 +1,121 @@
+use std::error::Error;
+use std::fmt::Display;
+use std::io::{BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::Outcome;
+use crate::gis::{self, InputFile, MAX_BYTES, Map, MapCity, Options, Summary};
+
+/// Read map files, and bake them into a city that a browser can stream
+#[derive(Args)]
+#[command(after_help = "Examples:\n  ajar import monaco.osm.pbf -o monaco.pmtiles\n  \
+    ajar import buildings.shp roads.shp --height-field HAUTEUR -o town.pmtiles\n  \
+    ajar import site.dxf --crs EPSG:25832 --buildings 'A-WALL*'")]
+pub struct Arguments {
+    /// OSM XML or PBF, Overpass JSON, GeoJSON, Shapefile or DXF, also zipped or gzipped
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// The archive to write [default: only report what the files hold]
+    #[arg(short, long, value_name = "CITY.pmtiles")]
+    output: Option<PathBuf>,
+    /// A style file for the page to load with the city, by its address from the archive; repeat it for more
+    #[arg(long = "style", value_name = "FILE", requires = "output")]
+    styles: Vec<String>,
+    #[command(flatten)]
+    map: MapArguments,
+}
+
+/// What the user says where a map file does not.
+#[derive(Args)]
+#[command(next_help_heading = "Reading maps")]
+pub struct MapArguments {
+    /// The projection: an EPSG code, a PROJ string, WKT, or `local` for plain metres
+    #[arg(long, value_name = "NAME")]
+    crs: Option<String>,
+    /// The layers that hold buildings; * at the end stands for any rest
+    #[arg(long, value_name = "LAYER,...", value_delimiter = ',')]
+    buildings: Vec<String>,
+    /// The layers that hold roads
+    #[arg(long, value_name = "LAYER,...", value_delimiter = ',')]
+    roads: Vec<String>,
+    /// The attribute that holds a building's height
+    #[arg(long, value_name = "NAME")]
+    height_field: Option<String>,
+}
+
+/// An error with the file that it is about.
+pub fn at(path: &Path, error: impl Display) -> String {
+    format!("{}: {error}", path.display())
+}
+
+impl MapArguments {
+    /// Reads `paths`, and the files that go with each Shapefile among them.
+    pub fn read(&self, paths: &[PathBuf]) -> Result<Map, Box<dyn Error>> {
+        let shapefiles =
+            paths.iter().filter(|path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("shp")));
+        let sidecars = shapefiles.flat_map(|path| {
+            [["dbf", "DBF"], ["prj", "PRJ"], ["cpg", "CPG"]]
+                .map(|either| either.map(|end| path.with_extension(end)).into_iter().find(|path| path.is_file()))
+        });
+        let mut files = Vec::new();
+        for path in paths.iter().cloned().chain(sidecars.flatten().filter(|sidecar| !paths.contains(sidecar))) {
+            if path.metadata().map_err(|error| at(&path, error))?.len() > MAX_BYTES {
+                return Err(at(
+                    &path,
+                    format!("it is larger than {} MB. Cut out a smaller area first", MAX_BYTES >> 20),
+                )
+                .into());
+            }
+            let bytes = std::fs::read(&path).map_err(|error| at(&path, error))?;
+            files.push(InputFile { name: path.display().to_string(), bytes: bytes.into() });
+        }
+        let Self { crs, buildings, roads, height_field } = self;
+        let options = Options {
+            crs: crs.clone(),
+            building_layers: buildings.clone(),
+            road_layers: roads.clone(),
+            height_field: height_field.clone(),
+        };
+        Ok(gis::read(files, &options)?)
+    }
+}
+
+pub fn run(arguments: &Arguments, output: &mut dyn Write) -> Outcome {
+    let map = arguments.map.read(&arguments.files)?;
+    let mut summary = Summary::of(&map);
+    match (&arguments.output, &map.lack) {
+        (Some(path), _) => {
+            let mut city = MapCity::new(map)?;
+            write_archive(&mut city, &arguments.styles, path).map_err(|error| at(path, error))?;
+            summary.warnings = city.warnings;
+        }
+        // A file of roads alone is worth a report, since it may go with another.
+        (None, Some(lack)) if summary.roads > 0 => summary.warnings.push(format!("No buildings were found{lack}")),
+        (None, Some(lack)) => return Err(gis::ReadError::NoBuildings(lack.clone()).into()),
+        (None, None) => {}
+    }
+    summary.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+    serde_json::to_writer_pretty(&mut *output, &summary)?;
+    Ok(writeln!(output)?)
+}
+
+/// Writes beside `path` and then renames, so that a bake that fails leaves an older archive whole.
+fn write_archive(city: &mut MapCity, styles: &[String], path: &Path) -> Outcome {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    // Opened as any other file is, so that a web server may read it.
+    let mut file = tempfile::Builder::new().prefix(".ajar-").make_in(folder, |path| std::fs::File::create_new(path))?;
+    let bar =
+        ProgressBar::no_length().with_style(ProgressStyle::with_template("baking {wide_bar} {percent}%, {eta} left")?);
+    let mut writer = BufWriter::new(file.as_file_mut());
+    gis::bake(city, styles, &mut writer, |done, blocks| {
+        bar.set_length(blocks as u64);
+        bar.set_position(done as u64);
+    })?;
+    writer.into_inner().map_err(|error| error.into_error())?.sync_all()?;
+    bar.finish_and_clear();
+    file.persist(path).map_err(|error| error.error)?;
+    Ok(())
+}

@@ -1,0 +1,118 @@
+use std::error::Error;
+use std::fs::File;
+use std::net::IpAddr;
+use std::path::{Component, Path, PathBuf};
+
+use axum::Router;
+use axum::extract::Request;
+use axum::http::{HeaderValue, Method, StatusCode, header};
+use axum::middleware::{Next, from_fn};
+use axum::response::{IntoResponse, Response};
+use clap::Args;
+use tower_http::cors::{Any, CorsLayer};
+use tower_http::services::ServeFile;
+
+use super::Outcome;
+use super::import::at;
+use crate::gis::Archive;
+
+const ARCHIVE_ROUTE: &str = "city.pmtiles";
+
+/// Serve the explorer, and a baked city with its style files
+#[derive(Args)]
+#[command(after_help = "Example:\n  ajar serve monaco.pmtiles")]
+pub struct Arguments {
+    /// A city from `ajar import -o` [default: the endless city alone]
+    #[arg(value_name = "CITY.pmtiles")]
+    archive: Option<PathBuf>,
+    /// The address to listen on; 0.0.0.0 lets other machines in
+    #[arg(long, default_value = "127.0.0.1")]
+    host: IpAddr,
+    /// The port; 0 takes any free one
+    #[arg(long, default_value_t = 8080)]
+    port: u16,
+    /// The folder that scripts/build wrote [default: dist in the checkout that this was built in]
+    #[arg(long, value_name = "FOLDER")]
+    site: Option<PathBuf>,
+}
+
+/// Every file that is served, by its address. Nothing else can be asked for.
+fn files(arguments: &Arguments) -> Result<Vec<(String, PathBuf)>, Box<dyn Error>> {
+    let site = arguments.site.clone().unwrap_or_else(|| Path::new(env!("CARGO_MANIFEST_DIR")).join("dist"));
+    let mut files = Vec::new();
+    if site.join("index.html").is_file() {
+        files.push((String::new(), site.join("index.html")));
+        for entry in site.read_dir()?.flatten().filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_file())) {
+            files.push((entry.file_name().to_string_lossy().into_owned(), entry.path()));
+        }
+    } else if arguments.archive.is_some() && arguments.site.is_none() {
+        eprintln!("warning: {}", at(&site, "there is no site here, so only the city is served. Run scripts/build"));
+    } else {
+        return Err(at(&site, "there is no site here. Run scripts/build, or name its folder with --site").into());
+    }
+
+    if let Some(path) = &arguments.archive {
+        let archive =
+            Archive::open(File::open(path).map_err(|error| at(path, error))?).map_err(|error| at(path, error))?;
+        files.push((ARCHIVE_ROUTE.into(), path.clone()));
+        for style in archive.catalog.styles.iter().filter(|style| !style.contains("://")) {
+            // The archive may come from anyone, and must not be able to publish other files of this machine.
+            let folder = path.canonicalize()?.with_file_name("");
+            let is_plain = style.ends_with(".style")
+                && Path::new(style).components().all(|part| matches!(part, Component::Normal(_)));
+            match folder.join(style).canonicalize().ok().filter(|file| is_plain && file.starts_with(&folder)) {
+                Some(file) => files.push((style.clone(), file)),
+                None => eprintln!(
+                    "warning: the city names {style:?}, which is no .style file in or under its folder, and is not served"
+                ),
+            }
+        }
+    }
+    Ok(files)
+}
+
+/// Has browsers check with the server before they reuse a file, which its ETag makes cheap.
+async fn revalidate(request: Request, next: Next) -> Response {
+    let mut response = next.run(request).await;
+    response.headers_mut().insert(header::CACHE_CONTROL, HeaderValue::from_static("no-cache"));
+    response
+}
+
+fn router(files: Vec<(String, PathBuf)>) -> Router {
+    let files = std::sync::Arc::new(files);
+    let serve = move |request: Request| {
+        let wanted =
+            percent_encoding::percent_decode_str(request.uri().path().trim_start_matches('/')).decode_utf8_lossy();
+        let file = files.iter().rev().find(|(address, _)| *address == wanted).map(|(_, path)| ServeFile::new(path));
+        async move {
+            match file {
+                Some(mut file) => file
+                    .try_call(request)
+                    .await
+                    .map_or(StatusCode::NOT_FOUND.into_response(), IntoResponse::into_response),
+                None => StatusCode::NOT_FOUND.into_response(),
+            }
+        }
+    };
+    let cors = CorsLayer::new()
+        .allow_origin(Any)
+        .allow_methods([Method::GET, Method::HEAD])
+        .allow_headers(Any)
+        .expose_headers(Any);
+    Router::new().fallback(serve).layer(from_fn(revalidate)).layer(cors)
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let router = router(files(arguments)?);
+    tokio::runtime::Builder::new_multi_thread().enable_all().build()?.block_on(async {
+        let (host, port) = (arguments.host, arguments.port);
+        let listener = tokio::net::TcpListener::bind((host, port)).await;
+        let listener = listener
+            .map_err(|error| format!("cannot listen on {host}, port {port}: {error}. Choose another with --port"))?;
+        let link = arguments.archive.as_ref().map_or(String::new(), |_| format!("#data={ARCHIVE_ROUTE}"));
+        eprintln!("Ajar is at http://{}/{link} (Ctrl+C stops it)", listener.local_addr()?);
+        // A small reply to a range must not wait to be joined with the next.
+        let listener = axum::serve::ListenerExt::tap_io(listener, |stream| _ = stream.set_nodelay(true));
+        Ok(axum::serve(listener, router).await?)
+    })
+}

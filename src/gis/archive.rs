@@ -1,0 +1,141 @@
+//! A baked city in a PMTiles archive. `docs/maps.md` gives the format.
+
+use std::io::{Read, Seek, SeekFrom, Write};
+use std::sync::Mutex;
+
+use pmtiles::{
+    AsyncBackend, AsyncPmTilesReader, BackendResponse, PmTilesWriter, PmtError, PmtResult, TileCoord, TileType,
+};
+use pollster::block_on;
+use serde::{Deserialize, Serialize};
+
+use super::build::{BLOCK_LEVEL, MapCity, overview};
+use super::streamed::{MapInfo, TILE_FORMAT, decode};
+use crate::tile::{Lot, Source, Start, Tile, TileKey};
+
+/// The zoom at which tiles of level 0 are stored. The map's origin is in the middle of every zoom's grid.
+const FINEST_ZOOM: u8 = 14;
+const FORMAT: &str = "ajar";
+
+/// The archive's metadata.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Catalog {
+    format: String,
+    version: u8,
+    #[serde(flatten)]
+    pub info: MapInfo,
+    /// Longitude and latitude of the world's origin; none for a drawing with no place on Earth.
+    pub origin: Option<[f64; 2]>,
+    pub attribution: String,
+    /// Style files for the page to load, relative to the archive.
+    pub styles: Vec<String>,
+    /// The largest tiles that it holds.
+    blocks: Vec<[i32; 2]>,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum ArchiveError {
+    #[error("{0}")]
+    Storage(#[from] PmtError),
+    #[error("it is a PMTiles archive, but not of a city that this Ajar baked. Bake one with `ajar import`")]
+    Foreign,
+}
+
+fn coordinates(key: TileKey) -> PmtResult<TileCoord> {
+    let zoom = FINEST_ZOOM - key.level;
+    let [x, y] = [key.x, key.z].map(|index| index.saturating_add(1 << (zoom - 1)) as u32);
+    TileCoord::new(zoom, x, y)
+}
+
+/// Writes all of `city` to `output`, a block at a time. `progress` is told how many blocks of how many are done.
+pub fn bake(
+    city: &mut MapCity,
+    styles: &[String],
+    output: impl Write + Seek,
+    mut progress: impl FnMut(usize, usize),
+) -> Result<(), ArchiveError> {
+    let blocks = city.blocks();
+    let catalog = Catalog {
+        format: FORMAT.into(),
+        version: TILE_FORMAT,
+        info: city.info(),
+        origin: city.origin.map(|origin| origin.degrees().to_array()),
+        attribution: city.credits.join("; "),
+        styles: styles.to_vec(),
+        blocks: blocks.iter().map(|block| [block.x, block.z]).collect(),
+    };
+    let [lon, lat] = catalog.origin.unwrap_or_default();
+    let settings = PmTilesWriter::new(TileType::Unknown).tile_compression(pmtiles::Compression::Gzip);
+    let settings =
+        settings.min_zoom(FINEST_ZOOM - BLOCK_LEVEL).max_zoom(FINEST_ZOOM).center(lon, lat).center_zoom(FINEST_ZOOM);
+    let mut writer = settings.metadata(serde_json::to_string(&catalog).unwrap_or_default()).create(output)?;
+
+    for (done, block) in blocks.iter().enumerate() {
+        let leaves: Vec<(TileKey, Tile)> = block.descendants(0).map(|key| (key, city.tile(key))).collect();
+        let larger =
+            (1..=BLOCK_LEVEL).flat_map(|level| block.descendants(level)).map(|key| (key, overview(key, &leaves)));
+        for (key, tile) in larger.collect::<Vec<_>>().iter().chain(&leaves) {
+            writer.add_tile(coordinates(*key)?, &postcard::to_extend(tile, vec![TILE_FORMAT]).unwrap_or_default())?;
+        }
+        progress(done + 1, blocks.len());
+    }
+    Ok(writer.finalize()?)
+}
+
+struct Stored<R>(Mutex<R>);
+
+impl<R: Read + Seek + Send> AsyncBackend for Stored<R> {
+    async fn read(&self, offset: u64, length: usize) -> PmtResult<BackendResponse> {
+        let (mut file, mut bytes) = (self.0.lock().unwrap_or_else(|poisoned| poisoned.into_inner()), Vec::new());
+        file.seek(SeekFrom::Start(offset))?;
+        file.by_ref().take(length as u64).read_to_end(&mut bytes)?;
+        Ok(BackendResponse::new(bytes::Bytes::from(bytes)))
+    }
+}
+
+/// A baked city, read a tile at a time.
+pub struct Archive<R> {
+    reader: AsyncPmTilesReader<Stored<R>>,
+    pub catalog: Catalog,
+    fault: Option<String>,
+}
+
+impl<R: Read + Seek + Send> Archive<R> {
+    pub fn open(file: R) -> Result<Self, ArchiveError> {
+        let reader = block_on(AsyncPmTilesReader::try_from_source(Stored(Mutex::new(file))))?;
+        let catalog = serde_json::from_str::<Catalog>(&block_on(reader.get_metadata())?).ok();
+        let catalog = catalog.filter(|catalog| catalog.format == FORMAT && catalog.version == TILE_FORMAT);
+        Ok(Self { reader, catalog: catalog.ok_or(ArchiveError::Foreign)?, fault: None })
+    }
+}
+
+impl<R: Read + Seek + Send> Source for Archive<R> {
+    fn tile(&mut self, key: TileKey) -> Tile {
+        let stored = coordinates(key).map_or(Ok(None), |at| block_on(self.reader.get_tile_decompressed(at)));
+        let bytes = stored.map_err(|error| format!("the archive is cut short or damaged ({error})"));
+        let tile = bytes.and_then(|bytes| decode(key, &bytes.unwrap_or_default()).map_err(|error| error.to_string()));
+        tile.unwrap_or_else(|fault| {
+            self.fault.get_or_insert(fault);
+            Tile::default()
+        })
+    }
+
+    fn overview(&mut self, key: TileKey) -> Option<Tile> {
+        Some(self.tile(key))
+    }
+
+    fn start(&mut self) -> Start {
+        self.catalog.info.start()
+    }
+
+    fn lot(&mut self, name: &str) -> Option<Lot> {
+        let blocks = self.catalog.blocks.clone().into_iter().map(|[x, z]| TileKey { level: BLOCK_LEVEL, x, z });
+        blocks
+            .flat_map(|block| block.descendants(0))
+            .find_map(|key| self.tile(key).lots.into_iter().find(|lot| lot.name() == name))
+    }
+
+    fn fault(&self) -> Option<&str> {
+        self.fault.as_deref()
+    }
+}

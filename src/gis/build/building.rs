@@ -1,0 +1,269 @@
+//! A map's buildings, each in its own tile's coordinates, with its parts and its height.
+
+use glam::{DVec2, Vec2};
+
+use super::{Index, corner, measure, tile_at};
+use crate::geometry::{Polygon, Rect, intersection, ring};
+use crate::gis::map::{Area, Map, Place, SourceId, Tags};
+use crate::gis::plane::Plane;
+use crate::random::{Rng, mix_text};
+use crate::tile::TileKey;
+
+/// The limits of what is built, in metres: from the map's origin, across a building, and up it.
+const MAX_DISTANCE: f64 = 1_000_000.0;
+const MAX_WIDTH: f32 = 1500.0;
+const MAX_HEIGHT: f32 = 900.0;
+/// An outline with more corners loses the least of them, which bounds the work on each roof and each interior.
+const MAX_CORNERS: usize = 300;
+/// Corners nearer than this to a straight wall are where a neighbour's node lies on it, in metres.
+const KINK: f32 = 0.06;
+/// How much of a part, and of a whole building, must lie in another building to be a part of it.
+const PART_SHARE: f32 = 0.6;
+const INSIDE_SHARE: f32 = 0.8;
+/// Where only a number of levels is known, in metres.
+pub const LEVEL_HEIGHT: f32 = 3.2;
+/// Buildings this near lend their heights to one that has none, in metres.
+const NEIGHBOURHOOD: f32 = 45.0;
+
+/// All in metres above the ground.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Height {
+    pub base: f32,
+    /// To the top of the roof, or to the eaves if `is_to_eaves`. Zero until it is known or guessed.
+    pub total: f32,
+    pub is_to_eaves: bool,
+}
+
+impl Height {
+    pub fn of(tags: &Tags) -> Self {
+        let first = |keys: &[&str], read: fn(&str) -> Option<f32>, unit: f32| {
+            keys.iter().find_map(|key| {
+                read(tags.get(key)?).map(|value| value * unit).filter(|metres| (0.5..=MAX_HEIGHT).contains(metres))
+            })
+        };
+        let stated = first(&["height", "building:height", "est_height"], measure::length, 1.0);
+        let by_levels =
+            first(&["building:levels", "building:levels:aboveground", "levels"], measure::count, LEVEL_HEIGHT);
+        let base = first(&["min_height", "building:min_height"], measure::length, 1.0).or(first(
+            &["building:min_level"],
+            measure::count,
+            LEVEL_HEIGHT,
+        ));
+        Self { base: base.unwrap_or(0.0), total: stated.or(by_levels).unwrap_or(0.0), is_to_eaves: stated.is_none() }
+    }
+}
+
+#[derive(Clone)]
+pub struct Building {
+    pub id: SourceId,
+    /// Which of the feature's outlines it is, and of the features with its id.
+    pub piece: u16,
+    pub tags: Tags,
+    pub tile: TileKey,
+    pub outline: Polygon,
+    pub parts: Vec<(Polygon, Tags)>,
+    pub height: Height,
+    /// The main entrance, then the doors through which neighbours are reached.
+    pub doors: Vec<Vec2>,
+}
+
+impl Building {
+    pub fn name(&self) -> String {
+        if self.piece == 0 { self.id.to_string() } else { format!("{}-{}", self.id, self.piece) }
+    }
+
+    pub fn seed(&self) -> u32 {
+        mix_text(0, &self.name())
+    }
+
+    /// In metres from the world's origin.
+    pub fn extent(&self) -> Rect {
+        let own = self.outline.bounds();
+        Rect::new(own.min + corner(self.tile), own.max + corner(self.tile))
+    }
+
+    /// Its outline in the coordinates of the tile `key`.
+    pub fn outline_in(&self, key: TileKey) -> Polygon {
+        let shift = corner(self.tile) - corner(key);
+        self.outline.mapped(|point| point + shift)
+    }
+
+    /// The value of its `building` tag, in lower case.
+    pub fn kind(&self) -> String {
+        measure::word(self.tags.get("building").or(self.tags.get("building:part")).unwrap_or_default())
+    }
+
+    /// Whether it is only a roof, or hangs wholly above the ground.
+    pub fn is_canopy(&self) -> bool {
+        matches!(self.kind().as_str(), "roof" | "carport" | "canopy")
+            || (self.height.base > 2.5 && self.parts.is_empty())
+    }
+}
+
+pub struct Buildings {
+    /// By tile, then by id.
+    pub all: Vec<Building>,
+    pub(super) index: Index,
+}
+
+/// Drops slight corners, and more of them until few enough are left.
+pub fn smoothed(polygon: &Polygon, mut tolerance: f32) -> Option<Polygon> {
+    // Dropping corners one at a time is slow on a very long ring, which is thinned first.
+    let thinned = |ring: &[Vec2]| ring.iter().copied().step_by(ring.len() / (16 * MAX_CORNERS) + 1).collect();
+    loop {
+        let mut rings = polygon.rings().map(|ring| ring::simplified(thinned(ring), tolerance));
+        let outer = rings.next().filter(|outer| ring::area(outer).abs() > 0.5)?;
+        let smooth = rings.filter(|hole| ring::area(hole).abs() > 1.0).fold(Polygon::new(outer), Polygon::with_hole);
+        if smooth.rings().map(<[_]>::len).sum::<usize>() <= MAX_CORNERS {
+            return Some(smooth);
+        }
+        tolerance *= 2.0;
+    }
+}
+
+/// One building for each of the area's outlines.
+fn pieces(area: &Area, plane: &Plane, map: &mut Map, into: &mut Vec<Building>) {
+    for (piece, rings) in (0..).zip(&area.outline) {
+        let first = plane.metres(rings[0][0]);
+        let relative = |ring: &Vec<Place>| ring.iter().map(|&place| (plane.metres(place) - first).as_vec2()).collect();
+        let polygon = rings[1..].iter().map(relative).fold(Polygon::new(relative(&rings[0])), Polygon::with_hole);
+        if first.length() > MAX_DISTANCE || polygon.bounds().size().max_element() > MAX_WIDTH {
+            map.skip("buildings are over 1,500 m across, or over 1,000 km from the others", area.id);
+        } else if let Some(polygon) = smoothed(&polygon, KINK) {
+            let tile = tile_at(first + polygon.bounds().centre().as_dvec2(), 0);
+            let shift: DVec2 = first - corner(tile).as_dvec2();
+            // Whole 256ths of a metre move exactly from one tile's coordinates to another's, and compress well.
+            let outline = polygon.mapped(|point| ((point.as_dvec2() + shift) * 256.0).round().as_vec2() / 256.0);
+            let (tags, height) = (area.tags.clone(), Height::of(&area.tags));
+            into.push(Building {
+                id: area.id,
+                piece,
+                tags,
+                tile,
+                outline,
+                parts: Vec::new(),
+                height,
+                doors: Vec::new(),
+            });
+        }
+    }
+}
+
+/// The largest building that holds at least `share` of `inner`, and what it holds, in its own coordinates. Of two
+/// buildings with one outline, the one with the lesser id holds the other.
+fn holder(all: &[Building], index: &Index, inner: &Building, share: f32) -> Option<(usize, Vec<Polygon>)> {
+    let (extent, area) = (inner.extent(), inner.outline.area());
+    let is_part = inner.tags.get("building").is_none_or(|kind| kind == "no");
+    let may_hold = |other: &Building| {
+        let is_larger = || (other.outline.area(), inner.id, inner.piece) > (area, other.id, other.piece);
+        other.extent().contains(extent.centre())
+            && (is_part || (is_larger() && !other.is_canopy() && !inner.is_canopy()))
+    };
+    let held = |number: usize| {
+        (number, intersection(&[inner.outline_in(all[number].tile)], std::slice::from_ref(&all[number].outline)))
+    };
+    let holders = index.near(extent).into_iter().filter(|&number| may_hold(&all[number])).map(held);
+    let rank = |number: usize| (all[number].outline.area(), std::cmp::Reverse((all[number].id, all[number].piece)));
+    holders
+        .filter(|(_, shared)| shared.iter().map(Polygon::area).sum::<f32>() > share * area)
+        .max_by(|a, b| rank(a.0).partial_cmp(&rank(b.0)).unwrap_or(std::cmp::Ordering::Equal))
+}
+
+impl Buildings {
+    /// Takes the map's buildings and parts.
+    pub fn new(map: &mut Map, plane: &Plane) -> Self {
+        let [mut all, parts] = [std::mem::take(&mut map.buildings), std::mem::take(&mut map.parts)].map(|areas| {
+            let mut found = Vec::with_capacity(areas.len());
+            let is_visible = |area: &Area| area.tags.get("location") != Some("underground");
+            areas.into_iter().filter(is_visible).for_each(|area| pieces(&area, plane, map, &mut found));
+            found
+        });
+
+        // A building that stands inside another, as on its roof, is a part of it too.
+        let index = Index::new(all.iter().map(Building::extent));
+        let inner: Vec<usize> =
+            (0..all.len()).filter(|&number| holder(&all, &index, &all[number], INSIDE_SHARE).is_some()).collect();
+        let loose_parts = parts.into_iter().filter(|part| part.tags.get("building").is_none_or(|kind| kind == "no"));
+        let mut orphans = Vec::new();
+        let absorbed: Vec<Building> = inner.iter().map(|&number| all[number].clone()).collect();
+        for (part, share) in
+            loose_parts.map(|part| (part, PART_SHARE)).chain(absorbed.into_iter().map(|part| (part, INSIDE_SHARE)))
+        {
+            match holder(&all, &index, &part, share) {
+                Some((owner, shared)) => {
+                    let footprints = shared.iter().filter_map(|footprint| smoothed(footprint, KINK));
+                    all[owner].parts.extend(footprints.map(|footprint| (footprint, part.tags.clone())));
+                }
+                None => orphans.push(part),
+            }
+        }
+        let mut numbers = 0..;
+        all.retain(|_| numbers.next().is_some_and(|number| inner.binary_search(&number).is_err()));
+        all.append(&mut orphans);
+        drop(index);
+
+        // Tables repeat ids; a lot's must be its own.
+        all.sort_by_key(|building| (building.id, building.piece));
+        for same in all.chunk_by_mut(|a, b| a.id == b.id) {
+            (0..u16::MAX).zip(same).for_each(|(piece, building)| building.piece = piece);
+        }
+        all.sort_unstable_by_key(|building| (building.tile, building.id, building.piece));
+        let mut buildings = Self { index: Index::new(all.iter().map(Building::extent)), all };
+        let guesses: Vec<f32> = (0..buildings.all.len()).map(|number| buildings.height_of(number)).collect();
+        buildings.all.iter_mut().zip(guesses).for_each(|(building, total)| building.height.total = total);
+        buildings
+    }
+
+    /// What its tags say, or else a guess from its kind, its neighbours and its size.
+    fn height_of(&self, number: usize) -> f32 {
+        let building = &self.all[number];
+        if building.height.total > 0.0 {
+            return building.height.total;
+        }
+        let (area, mut rng) = (building.outline.area(), Rng::stream(building.seed(), "height"));
+        let levels = match building.kind().as_str() {
+            "garage" | "garages" | "shed" | "hut" | "kiosk" | "carport" | "cabin" | "service" | "greenhouse"
+            | "bungalow" => 1,
+            "roof" | "canopy" => return 4.5,
+            "house" | "detached" | "semidetachedhouse" | "terrace" | "farm" | "barn" | "warehouse" | "industrial"
+            | "supermarket" => 2,
+            "church" | "cathedral" | "mosque" | "temple" => 5,
+            _ if area < 30.0 => 1,
+            kind => {
+                let near =
+                    self.index.near(building.extent().grown(NEIGHBOURHOOD)).into_iter().map(|other| &self.all[other]);
+                let mut known: Vec<f32> = near
+                    .filter(|other| other.outline.area() > 40.0)
+                    .map(|other| other.height.total)
+                    .filter(|&total| total > 0.0)
+                    .collect();
+                known.sort_by(f32::total_cmp);
+                match known.get(known.len() / 2) {
+                    // A small plot does not carry its neighbour's tower.
+                    Some(median) => return (median * rng.range(0.85, 1.1)).min(area.sqrt() * 2.0),
+                    None if matches!(kind, "apartments" | "office" | "hotel") => rng.between(4, 6),
+                    None if area < 220.0 => rng.weighted(&[(1, 1.0), (2, 3.0)]),
+                    None => rng.between(2, 4),
+                }
+            }
+        };
+        levels as f32 * LEVEL_HEIGHT
+    }
+
+    /// The buildings that stand on the ground within `reach` of `area`, which is in metres from the world's origin.
+    pub fn standing_near(&self, area: Rect, reach: f32) -> impl Iterator<Item = (usize, &Building)> {
+        self.index
+            .near(area.grown(reach))
+            .into_iter()
+            .map(|number| (number, &self.all[number]))
+            .filter(|(_, other)| !other.is_canopy())
+    }
+
+    /// Whether a point, in metres from the world's origin, is in a building or within `margin` of one.
+    pub fn covers(&self, point: Vec2, margin: f32) -> bool {
+        self.standing_near(Rect::new(point, point), margin).any(|(_, building)| {
+            let point = point - corner(building.tile);
+            building.outline.contains(point) || building.outline.edge_distance(point) < margin
+        })
+    }
+}

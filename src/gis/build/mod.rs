@@ -1,0 +1,212 @@
+//! Makes tiles of a map. What needs the whole map (heights from neighbours, ways in, junctions) is worked out once;
+//! the rest is made a tile at a time, so that a million buildings never stand in memory as lots.
+
+mod access;
+mod building;
+mod coast;
+mod land;
+mod lot;
+mod measure;
+mod props;
+mod roads;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use glam::{DVec2, Vec2, Vec3Swizzles, dvec3};
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
+
+use super::map::{Map, Place};
+use super::plane::Plane;
+use super::{MapInfo, ReadError};
+use crate::geometry::{Position, Rect, ring};
+use crate::tile::{GroundKind, Lot, LotId, PropKind, Source, Start, TILE_SIZE, Tile, TileKey};
+use building::Buildings;
+use land::Cover;
+use roads::Roads;
+
+/// The level of the largest tiles that are baked.
+pub const BLOCK_LEVEL: u8 = 2;
+/// Roads, water and parks are kept for this many blocks around the buildings.
+const SURROUND_BLOCKS: i32 = 2;
+/// The origin is the buildings' middle, rounded to this many ten-millionths of a degree, so that a newer extract of
+/// the same place has the same one, and links into it hold.
+const ORIGIN_GRID: i32 = 1_000_000;
+
+/// Things by the box that they fill, in metres from the world's origin.
+struct Index(RTree<GeomWithData<Rectangle<[f32; 2]>, u32>>);
+
+impl Index {
+    fn new(boxes: impl Iterator<Item = Rect>) -> Self {
+        let entry = |(number, rect): (u32, Rect)| {
+            GeomWithData::new(Rectangle::from_corners(rect.min.into(), rect.max.into()), number)
+        };
+        Self(RTree::bulk_load((0..).zip(boxes).map(entry).collect()))
+    }
+
+    /// The numbers of those that touch `area`, in order.
+    fn near(&self, area: Rect) -> Vec<usize> {
+        let found = self.0.locate_in_envelope_intersecting(AABB::from_corners(area.min.into(), area.max.into()));
+        let mut numbers: Vec<usize> = found.map(|entry| entry.data as usize).collect();
+        numbers.sort_unstable();
+        numbers
+    }
+}
+
+/// A tile's north-west corner, in metres from the world's origin. It is exact.
+fn corner(key: TileKey) -> Vec2 {
+    key.origin().metres().xz().as_vec2()
+}
+
+fn square(key: TileKey) -> Rect {
+    Rect::new(corner(key), corner(key) + key.size())
+}
+
+fn tile_at(metres: DVec2, level: u8) -> TileKey {
+    TileKey::containing(Position::from_metres(dvec3(metres.x, 0.0, metres.y)), level)
+}
+
+/// A map, ready to be walked.
+pub struct MapCity {
+    /// None for a drawing with no place on Earth.
+    pub origin: Option<Place>,
+    pub credits: Vec<String>,
+    /// Of reading the map, and of building from it.
+    pub warnings: Vec<String>,
+    buildings: Buildings,
+    roads: Roads,
+    cover: Cover,
+    trees: Vec<(TileKey, Vec2)>,
+}
+
+impl MapCity {
+    pub fn new(mut map: Map) -> Result<Self, ReadError> {
+        let origin = origin_of(&map);
+        let plane = Plane::at(origin);
+        let mut buildings = Buildings::new(&mut map, &plane);
+        if buildings.all.is_empty() {
+            return Err(ReadError::NoBuildings(
+                map.lack.clone().unwrap_or_else(|| format!(". {}", map.warnings().join(" "))),
+            ));
+        }
+        let extent = Rect::around(buildings.all.iter().map(|building| corner(building.tile)));
+        let reach = extent.grown((SURROUND_BLOCKS + 2) as f32 * TileKey { level: BLOCK_LEVEL, x: 0, z: 0 }.size());
+        let (roads, cover) = (Roads::new(&map, &plane, reach), Cover::new(&map, &plane, reach));
+        access::place_doors(&mut buildings, &roads);
+        Ok(Self {
+            origin: Some(origin).filter(|_| !map.is_unplaced),
+            trees: props::mapped_trees(&map, &plane, reach),
+            warnings: map.warnings(),
+            credits: map.credits,
+            buildings,
+            roads,
+            cover,
+        })
+    }
+
+    /// The largest tiles that hold its buildings and their surroundings.
+    pub fn blocks(&self) -> Vec<TileKey> {
+        let built: BTreeSet<TileKey> = self
+            .buildings
+            .all
+            .iter()
+            .map(|building| TileKey::containing(building.tile.origin(), BLOCK_LEVEL))
+            .collect();
+        Vec::from_iter(built.iter().flat_map(|block| block.around(SURROUND_BLOCKS)).collect::<BTreeSet<_>>())
+    }
+
+    pub fn info(&self) -> MapInfo {
+        // A visit starts in the busiest tile: beside its best street, or else before a door.
+        let tiles = self.buildings.all.chunk_by(|a, b| a.tile == b.tile);
+        let bustle = |tile: &&[building::Building]| {
+            tile.iter().map(|building| building.height.total.min(40.0) * building.outline.area().sqrt()).sum::<f32>()
+        };
+        let own: BTreeMap<TileKey, f32> = tiles.clone().map(|tile| (tile[0].tile, bustle(&tile))).collect();
+        let around = |tile: &&[building::Building]| {
+            own[&tile[0].tile] + tile[0].tile.around(1).filter_map(|key| own.get(&key)).sum::<f32>()
+        };
+        let busiest = tiles.max_by(|a, b| around(a).total_cmp(&around(b))).unwrap_or(&self.buildings.all);
+        let is_free = |point: Vec2| !self.buildings.covers(point, 3.0);
+        let before_door = || {
+            busiest.iter().find_map(|building| {
+                let door = *building.doors.first()?;
+                let wall = building.outline.edges().min_by(|a, b| a.distance(door).total_cmp(&b.distance(door)))?;
+                Some((corner(building.tile) + door - wall.inward() * 5.0, wall.direction()))
+                    .filter(|(point, _)| is_free(*point))
+            })
+        };
+        let middle = square(busiest[0].tile).centre();
+        let (start, facing) =
+            self.roads.viewpoint(middle, is_free).or_else(before_door).unwrap_or((middle, Vec2::NEG_Y));
+        let world =
+            self.origin.map_or("drawing".into(), |origin| format!("map:{},{}", origin.degrees().y, origin.degrees().x));
+        MapInfo { world, start: start.as_dvec2().to_array(), facing }
+    }
+
+    fn lots(&self, key: TileKey) -> impl Iterator<Item = Lot> {
+        let first = self.buildings.all.partition_point(|building| building.tile < key);
+        let numbers =
+            (first..self.buildings.all.len()).take_while(move |&number| self.buildings.all[number].tile == key);
+        (0..u16::MAX)
+            .zip(numbers)
+            .map(move |(index, number)| lot::of(&self.buildings, number, LotId { tile: key, index }, self.origin))
+    }
+}
+
+impl Source for MapCity {
+    fn tile(&mut self, key: TileKey) -> Tile {
+        let mut tile = Tile { lots: self.lots(key).collect(), streets: self.roads.streets(key), ..Tile::default() };
+        let leafy = self.cover.lay(key, &self.roads, &self.buildings, &mut tile);
+        props::stand(key, self, &leafy, &mut tile);
+        tile
+    }
+
+    fn start(&mut self) -> Start {
+        self.info().start()
+    }
+
+    fn lot(&mut self, name: &str) -> Option<Lot> {
+        let building = self.buildings.all.iter().find(|building| building.name() == name)?;
+        self.lots(building.tile).find(|lot| lot.name() == name)
+    }
+}
+
+fn origin_of(map: &Map) -> Place {
+    let median = |axis: fn(&Place) -> i32| {
+        let mut values: Vec<i32> =
+            map.buildings.iter().chain(&map.parts).map(|area| axis(&area.outline[0][0][0])).collect();
+        let middle = values.len() / 2;
+        let value = if values.is_empty() || map.is_unplaced { 0 } else { *values.select_nth_unstable(middle).1 };
+        (value + ORIGIN_GRID / 2).div_euclid(ORIGIN_GRID) * ORIGIN_GRID
+    };
+    Place { lon: median(|place| place.lon), lat: median(|place| place.lat) }
+}
+
+/// The tile `key` as it is seen from far away, from those of `leaves` that lie in it: no names, doors, kerbs or lamps,
+/// and fewer corners.
+pub fn overview(key: TileKey, leaves: &[(TileKey, Tile)]) -> Tile {
+    let mut whole = Tile::default();
+    for (leaf, tile) in leaves.iter().filter(|(leaf, _)| TileKey::containing(leaf.origin(), key.level) == key) {
+        whole.adopt(tile, |_| true, corner(*leaf) - corner(key));
+    }
+    let tolerance = 0.3 * f32::from(key.level);
+    for (index, lot) in whole.lots.iter_mut().enumerate() {
+        (lot.id, lot.plot) = (LotId { tile: key, index: index as u16 }, Default::default());
+        lot.doors.clear();
+        lot.tags.clear();
+    }
+    whole.lots.truncate(u16::MAX.into());
+    // Grounds tile their square, so a corner that one of them loses would open a crack: they only lose precision.
+    let coarse = |point: Vec2| (point / TILE_SIZE * 1024.0).round() / 1024.0 * TILE_SIZE;
+    for ground in &mut whole.grounds {
+        ground.polygon = ground.polygon.mapped(coarse);
+    }
+    let is_slight = |outer: &[Vec2]| ring::area(outer) < 40.0 * tolerance;
+    whole.grounds.retain(|ground| {
+        !matches!(ground.kind, GroundKind::Path | GroundKind::Cobbles) || !is_slight(&ground.polygon.outer)
+    });
+    whole
+        .props
+        .retain(|prop| key.level == 1 || matches!(prop.kind, PropKind::Tree | PropKind::Poplar | PropKind::Conifer));
+    whole
+}

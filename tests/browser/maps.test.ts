@@ -1,0 +1,191 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { PMTiles } from "pmtiles";
+import { picture, showCity } from "../../scripts/browser.ts";
+import { readPlace } from "../../www/maps/overpass.ts";
+import { STILL, site, tab } from "./fixture.ts";
+import { assertShowsCity, difference } from "./pictures.ts";
+
+/** An Overpass reply: a street that runs north, with a row of buildings on each side. */
+function town() {
+  const at = (east, north) => ({ lon: 11 + east / 74625, lat: 48 + north / 111190 });
+  const elements = [
+    { type: "way", id: 100, geometry: [at(50, -100), at(50, 0), at(50, 300)], tags: { highway: "tertiary" } },
+  ];
+  for (let id = 1; id <= 20; id++) {
+    const [west, south] = [id % 2 ? 26 : 60, (id >> 1) * 16];
+    const geometry = [
+      at(west, south),
+      at(west + 14, south),
+      at(west + 14, south + 16),
+      at(west, south + 16),
+      at(west, south),
+    ];
+    const tags = {
+      building: "apartments",
+      height: `${14 + (id % 5) * 3} m`,
+      name: `<b>No. ${id}</b>`,
+      "ajar:style": "Local",
+    };
+    elements.push({ type: "way", id, geometry, tags });
+  }
+  return JSON.stringify({ elements });
+}
+
+const folder = mkdtempSync(join(tmpdir(), "ajar-"));
+writeFileSync(join(folder, "town.json"), town());
+execFileSync("cargo", [
+  "run",
+  "--quiet",
+  "--",
+  "import",
+  join(folder, "town.json"),
+  "-o",
+  join(folder, "town.pmtiles"),
+  "--style",
+  "town.style",
+]);
+const archive = readFileSync(join(folder, "town.pmtiles"));
+
+/** Another origin. The first part of a path says how it behaves. */
+const requests = [];
+const host = createServer(async (request, response) => {
+  const [, manner, name] = request.url.split("/");
+  const send = (status, body = "", headers = {}) =>
+    response
+      .writeHead(status, { "access-control-allow-origin": "*", "access-control-expose-headers": "*", ...headers })
+      .end(body);
+  requests.push({ manner, range: request.headers.range, body: Buffer.concat(await request.toArray()).toString() });
+  const count = requests.filter((earlier) => earlier.manner === manner).length;
+  const [from, to] = (request.headers.range?.match(/\d+/g) ?? []).map(Number);
+
+  if (manner === "overpass") send(200, town());
+  else if (manner === "busy") send(429, "", { "retry-after": "40" });
+  else if (manner === "missing") send(404);
+  else if (name === "town.style") send(200, manner === "styled" ? "class Local : CurtainWall {}" : "");
+  else if (manner === "whole") send(200, archive);
+  else if (manner === "flaky" && count > 4 && count % 3 === 0) send(503);
+  else send(206, archive.subarray(from, to + 1));
+});
+await new Promise((resolve) => host.listen(0, "127.0.0.1", resolve));
+const origin = `http://127.0.0.1:${host.address().port}`;
+after(() => {
+  host.closeAllConnections();
+  host.close();
+  rmSync(folder, { recursive: true });
+});
+
+const { ui: _, ...WITH_CONTROLS } = STILL;
+let reference: Buffer;
+
+test("the npm pmtiles reader opens a baked city", async () => {
+  const reader = new PMTiles("town.pmtiles");
+  reader.source.getBytes = async (offset, length) => ({
+    data: new Uint8Array(archive.subarray(offset, offset + length)).buffer,
+  });
+  const [header, metadata] = [await reader.getHeader(), await reader.getMetadata()];
+  assert.deepEqual(
+    [header.minZoom, header.maxZoom, metadata.world, metadata.styles],
+    [12, 14, "map:48,11", ["town.style"]],
+  );
+  assert.match(Buffer.from((await reader.getZxy(14, 8192, 8191)).data).toString(), /No\. 3/);
+});
+
+test("a baked city streams from another origin, with its credit, its names and its link", async (t) => {
+  const page = await tab(t);
+  const data = `${origin}/plain/town.pmtiles`;
+  await showCity(page, site, { ...WITH_CONTROLS, data });
+  reference = await picture(page);
+  assertShowsCity(reference);
+  assert.ok(
+    requests.filter(({ manner, range }) => manner === "plain" && !range).length === 1,
+    "only the style came whole",
+  );
+  assert.ok((await page.evaluate(() => city.link())).includes(`#data=${data}&v=1`));
+
+  await page.evaluate(() => {
+    city.teleport({ pos: [50, 1.65, -24], look: [270, 0] });
+    return city.settled();
+  });
+  await page.getByText("<b>No. 3</b>").waitFor();
+  await page.evaluate(() => city.setAttribute("ui", "none"));
+  assert.ok(await page.getByRole("link", { name: "© OpenStreetMap contributors" }).isVisible());
+
+  await page.evaluate((data) => city.setAttribute("data", data), data.replace("plain", "styled"));
+  assert.ok(difference(await picture(page), reference) > 3, "the archive's own style shows");
+});
+
+test("failed tiles are retried, a server may ignore ranges, and a bad address falls back", async (t) => {
+  const page = await tab(t, { expected: /503|404/ });
+  await showCity(page, site, STILL);
+  for (const manner of ["flaky", "whole"]) {
+    await page.evaluate((data) => city.setAttribute("data", data), `${origin}/${manner}/town.pmtiles`);
+    assert.ok(difference(await picture(page), reference) < 0.5, manner);
+  }
+  assert.equal(requests.filter(({ manner }) => manner === "whole").length, 2);
+  await page.evaluate((data) => city.setAttribute("data", data), `${origin}/missing/town.pmtiles`);
+  await page.getByText(/“data” cannot be .* answered 404/).waitFor();
+  assert.match(await page.evaluate(() => city.link()), /#seed=harbour&v=1/);
+});
+
+test("a dropped file becomes the same city, and a broken one says why", async (t) => {
+  const page = await tab(t);
+  await showCity(page, site, WITH_CONTROLS);
+  const drop = (text) =>
+    page.evaluate((text) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([text], "my street.txt"));
+      city.dispatchEvent(new DragEvent("drop", { dataTransfer, cancelable: true }));
+    }, text);
+  await drop(town().slice(0, 900));
+  await page.getByText(/my street.txt: it is cut short/).waitFor();
+  await drop(town());
+  await page.getByText("20 buildings and 1 roads").waitFor();
+  await page.getByRole("link", { name: /OpenStreetMap/ }).waitFor();
+  assert.ok(difference(await picture(page), reference) < 0.5);
+});
+
+test("going to a place asks the Overpass server once, and leaves a busy one alone", async (t) => {
+  const page = await tab(t, { expected: /429/, viewport: { width: 480, height: 640 } });
+  await showCity(page, site, { ...WITH_CONTROLS, overpass: `${origin}/busy` });
+  const asked = (wanted) => requests.filter(({ manner }) => manner === wanted);
+  await page.getByRole("button", { name: "Menu" }).click();
+  await page.getByRole("button", { name: "Walk a real city" }).click();
+  await page.getByLabel("Go to a place").fill("https://www.openstreetmap.org/#map=17/48.00100/11.00070");
+  assert.equal(asked("busy").length, 0);
+  for (const reply of [/too many requests.*40 seconds/, /asked for a pause/]) {
+    await page.getByRole("button", { name: "Go to this place" }).click();
+    await page.getByText(reply).waitFor();
+  }
+  assert.equal(asked("busy").length, 1);
+
+  await page.getByLabel("Overpass server").fill(`${origin}/overpass`);
+  await page.getByRole("button", { name: "Go to this place" }).click();
+  await page.getByText("20 buildings").waitFor();
+  assert.match(
+    new URLSearchParams(asked("overpass")[0].body).get("data"),
+    /\[bbox:47.99560,10.99264,48.00640,11.00876\].*out geom/,
+  );
+});
+
+test("a place is read from coordinates or a link", () => {
+  const forms = [
+    "48.5, -2.25",
+    "48,5 -2,25",
+    "48,5; −2,25",
+    `48°30'N 2°15'0"W`,
+    "2.25W 48.5N",
+    "geo:48.5,-2.25",
+    "https://www.openstreetmap.org/?mlat=48.5&mlon=-2.25#map=9/1/1",
+    "https://www.google.com/maps/@48.5,-2.25,17z",
+    "https://maps.apple.com/?ll=48.5%2C-2.25",
+  ];
+  for (const form of forms) assert.deepEqual(readPlace(form), { lat: 48.5, lon: -2.25 }, form);
+  for (const form of ["", "Paris", "48.5", "95, 3", "48,5,2,25", "https://maps.app.goo.gl/a1b2"])
+    assert.throws(() => readPlace(form), /latitude/, form);
+});

@@ -1,0 +1,7 @@
+//! Real cities: reading, building, baking and serving.
+
+mod baking;
+mod building;
+mod formats;
+mod made_up;
+mod shared;

@@ -1,0 +1,98 @@
+// The part of real cities that every visit loads: it takes files and addresses, and fetches the rest on demand.
+
+import type { StyleHost } from "../styles/launcher.ts";
+import type { Workshop } from "../styles/workshop.ts";
+import { h } from "../ui/dom.ts";
+import type { MapDialog } from "./dialog.ts";
+import type { OpenMap } from "./open-map.ts";
+
+export class Maps {
+  readonly menuRows: HTMLElement[];
+  /** Resolved once the map that was last asked for is open, or has failed to. */
+  opened: Promise<void> = Promise.resolve();
+
+  readonly #host: StyleHost;
+  readonly #workshop: Workshop;
+  readonly #layer: HTMLElement;
+  /** The address or the file that was last asked for. */
+  #wanted: string | Blob | null = null;
+  #current: OpenMap | undefined;
+  #dialog: MapDialog | undefined;
+
+  /** `layer` is where the controls lie. */
+  constructor(host: StyleHost, workshop: Workshop, layer: HTMLElement) {
+    this.#host = host;
+    this.#workshop = workshop;
+    this.#layer = layer;
+    const row = h("button", { type: "button" }, "Walk a real city");
+    row.addEventListener("click", () => this.#showDialog([]));
+    this.menuRows = [row];
+
+    const { city, signal } = host;
+    const takesFiles = (event: DragEvent): boolean =>
+      !layer.hidden && !event.defaultPrevented && Boolean(event.dataTransfer?.types.includes("Files"));
+    const onDrop = (event: DragEvent): void => {
+      if (!takesFiles(event)) return;
+      event.preventDefault();
+      this.#showDialog([...(event.dataTransfer?.files ?? [])]);
+    };
+    city.addEventListener("dragover", (event) => takesFiles(event) && event.preventDefault(), { signal });
+    city.addEventListener("drop", onDrop, { signal });
+    signal.addEventListener("abort", () => this.#current?.close());
+  }
+
+  /** Where the open map came from, if it has an address. */
+  get address(): string | undefined {
+    return typeof this.#wanted === "string" ? this.#current?.address : undefined;
+  }
+
+  /** Opens a baked city from its address or its file, or with `null` goes back to the endless one. */
+  open(source: string | Blob | null, onOpen: () => void): void {
+    if (source === this.#wanted) return;
+    this.#wanted = source;
+    this.opened = this.#open(source, onOpen).catch((error: Error) => {
+      if (this.#wanted !== source || this.#host.signal.aborted) return;
+      const what = typeof source === "string" ? `“data” cannot be “${source.slice(0, 80)}”` : "That city did not open";
+      this.#host.notify(`${what}: ${error.message}`, "warning");
+      this.open(null, onOpen);
+    });
+  }
+
+  leave(): void {
+    this.#host.city.removeAttribute("data");
+    this.open(null, () => {});
+  }
+
+  refresh(): void {
+    this.#current?.refresh();
+  }
+
+  async #open(source: string | Blob | null, onOpen: () => void): Promise<void> {
+    const { session, signal } = this.#host;
+    const next = source === null ? undefined : await (await import("./open-map.ts")).OpenMap.load(source, this.#host);
+    if (this.#wanted !== source || signal.aborted || !(next ?? this.#current)) return;
+    this.#current?.close();
+    this.#current = next;
+    if (next) next.show(this.#layer);
+    else session.explorer.closeMap();
+    const error = this.#workshop.lend(next?.styles ?? new Map());
+    if (error) this.#host.notify(`The city's styles have an error, and are not used: ${error.message}`, "warning");
+    onOpen();
+    session.wake();
+  }
+
+  async #showDialog(files: File[]): Promise<void> {
+    this.#host.closeMenu();
+    try {
+      const { MapDialog } = await import("./dialog.ts");
+      if (this.#host.signal.aborted) return;
+      this.#dialog ??= new MapDialog(this.#host, (archive) => {
+        for (const key of ["data", "pos", "look"]) this.#host.city.removeAttribute(key);
+        this.open(archive, () => {});
+      });
+      this.#dialog.show(files);
+    } catch (cause) {
+      this.#host.notify(`The map importer did not load (${cause}).`, "warning");
+    }
+  }
+}

@@ -1,0 +1,209 @@
+// A baked city while it is on screen: its archive, the fetching of its tiles, its credit, and its buildings' names.
+
+import { PMTiles } from "pmtiles";
+import type { Feed, Task } from "../pool.ts";
+import type { StyleHost } from "../styles/launcher.ts";
+import { h } from "../ui/dom.ts";
+import { FileRanges, HttpRanges } from "./ranges.ts";
+
+/** See `src/gis/archive.rs`. */
+interface Catalog {
+  format: string;
+  version: number;
+  world: string;
+  start: [number, number];
+  facing: [number, number];
+  attribution: string;
+  styles: string[];
+}
+
+const FINEST_ZOOM = 14;
+/** Tiles on their way or waiting for a worker. More would go stale as the camera moves. */
+const MAX_FETCHES = 8;
+/** The wait after a tile's first failure, which doubles with each further one up to the second figure. */
+const RETRY_MS = [250, 8000] as const;
+/** The visitor is told after this many failures of one tile. */
+const TELL_AFTER = 3;
+/** A tile's job, its dressing and the main thread all want its bytes, one soon after another. */
+const KEPT_TILES = 96;
+const AIM_PERIOD_MS = 200;
+const MAX_SHOWN_TAGS = 8;
+
+function isCatalog(metadata: Partial<Catalog> | null): metadata is Catalog {
+  const isPair = (pair: unknown): boolean => Array.isArray(pair) && pair.length === 2 && pair.every(Number.isFinite);
+  const texts = [
+    metadata?.world,
+    metadata?.attribution,
+    ...(Array.isArray(metadata?.styles) ? metadata.styles : [null]),
+  ];
+  return (
+    metadata?.format === "ajar" &&
+    isPair(metadata.start) &&
+    isPair(metadata.facing) &&
+    texts.every((text) => typeof text === "string")
+  );
+}
+
+export class OpenMap implements Feed {
+  readonly styles = new Map<string, Uint8Array<ArrayBuffer>>();
+  readonly address: string | undefined;
+
+  readonly #host: StyleHost;
+  readonly #archive: PMTiles;
+  readonly #catalog: Catalog;
+  readonly #tiles = new Map<string, Promise<Uint8Array>>();
+  readonly #arrived: Task[] = [];
+  readonly #nearby = new Set<string>();
+  readonly #credit: HTMLElement;
+  readonly #aimed = h("div", { class: "panel aimed", hidden: "" });
+  #fetches = 0;
+  #aim = { at: 0, tags: "" };
+  #isClosed = false;
+
+  static async load(source: string | Blob, host: StyleHost): Promise<OpenMap> {
+    const address = typeof source === "string" ? new URL(source, document.baseURI).href : undefined;
+    const onWhole = (): void => host.notify("The city's server ignores range requests, so all of it was downloaded.");
+    const ranges = address ? new HttpRanges(address, onWhole) : new FileRanges(source as Blob);
+    const magic = new TextDecoder().decode((await ranges.getBytes(0, 7)).data);
+    if (magic !== "PMTiles")
+      throw new Error("it is not a baked city. Bake a map with `ajar import -o`, or drop it on this page.");
+    const archive = new PMTiles(ranges);
+    const catalog = (await archive.getMetadata()) as Partial<Catalog> | null;
+    if (!isCatalog(catalog)) throw new Error("it is a PMTiles archive, but not of a city that Ajar baked.");
+    if (catalog.version !== 1) throw new Error("it was baked by a newer Ajar.");
+
+    const map = new OpenMap(host, archive, catalog, address);
+    const files = await Promise.all(catalog.styles.map((name) => map.#fetchStyle(name)));
+    for (const [index, name] of catalog.styles.entries()) if (files[index]) map.styles.set(name, files[index]);
+    return map;
+  }
+
+  private constructor(host: StyleHost, archive: PMTiles, catalog: Catalog, address: string | undefined) {
+    this.#host = host;
+    this.#archive = archive;
+    this.#catalog = catalog;
+    this.address = address;
+    const link = { href: "https://www.openstreetmap.org/copyright", target: "_blank", rel: "noopener" };
+    const isOsm = catalog.attribution.includes("OpenStreetMap");
+    this.#credit = h(isOsm ? "a" : "span", { class: "credit", ...(isOsm && link) }, catalog.attribution);
+  }
+
+  /** The credit shows whatever the `ui` attribute says; the names go with the other controls in `layer`. */
+  show(layer: HTMLElement): void {
+    const { session, root } = this.#host;
+    session.explorer.openMap(this.#catalog.world, ...this.#catalog.start, ...this.#catalog.facing);
+    session.pool.feed = this;
+    if (this.#catalog.attribution) root.append(this.#credit);
+    layer.prepend(this.#aimed);
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    this.#host.session.pool.feed = undefined;
+    this.#credit.remove();
+    this.#aimed.remove();
+  }
+
+  take(): Task | undefined {
+    const { explorer } = this.#host.session;
+    const epoch = explorer.epoch();
+    while (this.#fetches + this.#arrived.length < MAX_FETCHES) {
+      const job = explorer.takeJob();
+      if (!job) break;
+      const [level = 0, x = 0, z = 0] = explorer.tileOf(job);
+      this.#fetchForJob(job, epoch, level, x, z);
+    }
+    const task = this.#arrived.shift();
+    return task && task.epoch !== epoch ? this.take() : task;
+  }
+
+  tend(): void {
+    const { session } = this.#host;
+    const lacking = session.explorer.lackingTiles();
+    for (let index = 0; index < lacking.length; index += 2) {
+      const [x = 0, z = 0] = lacking.subarray(index);
+      if (this.#nearby.has(`${x},${z}`)) continue;
+      this.#nearby.add(`${x},${z}`);
+      this.#tile(0, x, z).then((bytes) => {
+        this.#nearby.delete(`${x},${z}`);
+        const notice = this.#isClosed ? undefined : session.explorer.supplyTile(x, z, bytes);
+        if (notice) this.report(notice);
+        session.wake();
+      });
+    }
+  }
+
+  report(notice: string): void {
+    this.#host.notify(`Part of the city is left empty: ${notice}.`, "warning");
+  }
+
+  /** Shows the name and tags of the building in the middle of the view. */
+  refresh(): void {
+    if (performance.now() - this.#aim.at < AIM_PERIOD_MS && !this.#host.city.paused) return;
+    const flat = this.#host.session.explorer.aimedTags();
+    const isNew = this.#aim.tags !== flat.join();
+    this.#aim = { at: performance.now(), tags: flat.join() };
+    if (!isNew) return;
+    const tags = new Map(
+      flat.flatMap((key, index) => (index % 2 === 0 ? [[key, flat[index + 1] ?? ""] as const] : [])),
+    );
+    const address = [tags.get("addr:street"), tags.get("addr:housenumber")].filter(Boolean).join(" ");
+    const title = tags.get("name") ?? (address || `Building ${tags.get("@id")}`);
+    const rows = [...tags]
+      .filter(([key]) => key !== "name" && !/^(name:|source|ref:)/.test(key))
+      .slice(0, MAX_SHOWN_TAGS);
+    this.#aimed.hidden = flat.length === 0;
+    this.#aimed.replaceChildren(
+      h("strong", {}, title),
+      h("dl", {}, ...rows.flatMap(([key, value]) => [h("dt", {}, key), h("dd", {}, value)])),
+    );
+  }
+
+  async #fetchForJob(job: Uint8Array, epoch: number, level: number, x: number, z: number): Promise<void> {
+    this.#fetches++;
+    const bytes = this.#tile(level, x, z);
+    // A tile that is being retried must not hold up the others.
+    await Promise.race([bytes, new Promise((resolve) => setTimeout(resolve, RETRY_MS[0] * 8))]);
+    this.#fetches--;
+    this.#host.session.wake();
+    this.#arrived.push({ job, epoch, tile: await bytes });
+    this.#host.session.wake();
+  }
+
+  /** A tile's bytes, however many tries it takes; none if the archive leaves it out. */
+  #tile(level: number, x: number, z: number): Promise<Uint8Array> {
+    const key = [level, x, z].join();
+    const bytes = this.#tiles.get(key) ?? this.#fetchTile(FINEST_ZOOM - level, x, z);
+    this.#tiles.delete(key);
+    this.#tiles.set(key, bytes);
+    if (this.#tiles.size > KEPT_TILES) this.#tiles.delete(this.#tiles.keys().next().value ?? key);
+    return bytes;
+  }
+
+  async #fetchTile(zoom: number, x: number, z: number): Promise<Uint8Array> {
+    const half = 2 ** (zoom - 1);
+    for (let failures = 0; !this.#isClosed && [x, z].every((index) => index >= -half && index < half); failures++) {
+      try {
+        return new Uint8Array((await this.#archive.getZxy(zoom, x + half, z + half))?.data ?? new ArrayBuffer(0));
+      } catch (error) {
+        if (failures + 1 === TELL_AFTER)
+          this.#host.notify(`Part of the city has not come (${(error as Error).message}). Still trying.`, "warning");
+        // The library would otherwise remember a directory that failed.
+        this.#archive.cache = new PMTiles(this.#archive.source).cache;
+        await new Promise((resolve) => setTimeout(resolve, Math.min(RETRY_MS[0] * 2 ** failures, RETRY_MS[1])));
+      }
+    }
+    return new Uint8Array();
+  }
+
+  async #fetchStyle(name: string): Promise<Uint8Array<ArrayBuffer> | undefined> {
+    try {
+      const response = await fetch(new URL(name, this.address));
+      if (!response.ok) throw new Error(`its server answered ${response.status}`);
+      return new Uint8Array(await response.arrayBuffer());
+    } catch (error) {
+      this.#host.notify(`The city's style file ${name} did not load (${(error as Error).message}).`, "warning");
+      return undefined;
+    }
+  }
+}
