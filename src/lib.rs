@@ -15,11 +15,15 @@ pub mod shell;
 
 pub mod shape_grammar;
 
+pub mod graph_grammar;
+
 pub mod facade;
 
 pub mod street;
 
 pub mod interior;
+
+pub mod house;
 
 pub mod city;
 

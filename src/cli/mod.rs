@@ -1,7 +1,9 @@
 //! The `ajar` command. Data goes to standard output; bad input exits 1 with the cause, and bad usage 2.
 
+mod house;
 mod import;
 mod lots;
+mod obj;
 mod plan;
 mod serve;
 mod style;
@@ -31,6 +33,7 @@ enum Command {
     Serve(serve::Arguments),
     Style(style::Arguments),
     Plan(plan::Arguments),
+    House(house::Arguments),
 }
 
 /// Runs the command that the process's arguments name.
@@ -41,6 +44,7 @@ pub fn run() -> ExitCode {
         Command::Import(arguments) => import::run(&arguments, &mut output),
         Command::Serve(arguments) => serve::run(&arguments),
         Command::Style(arguments) => style::run(&arguments, &mut output),
+        Command::House(arguments) => house::run(&arguments, &mut output),
         Command::Plan(arguments) => plan::run(&arguments, &mut output),
     };
     let flushed = output.flush();

@@ -1,11 +1,13 @@
 use std::io::Write;
+use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use glam::Vec3Swizzles;
 
 use super::Outcome;
+use super::house::{placed, rule_file};
 use super::world::WorldArguments;
-use crate::interior::Interior;
+use crate::house::Traditions;
 use crate::tile::LotId;
 
 /// Write a building's whole interior, as JSON or as a labelled drawing
@@ -22,6 +24,9 @@ pub struct Arguments {
     /// One storey, where 0 is the ground floor [default: all]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     level: Option<i64>,
+    /// A rule file for a house, or one of the shipped ones: american, english, japanese [default: by its style]
+    #[arg(long, value_name = "FILE")]
+    rules: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -31,13 +36,28 @@ enum Format {
 }
 
 pub fn run(arguments: &Arguments, output: &mut dyn Write) -> Outcome {
+    let own = arguments.rules.as_deref().map(rule_file).transpose()?;
+    let mut traditions = Traditions::with(own.as_slice()).map_err(placed)?;
+    traditions.own.iter_mut().for_each(|rules| rules.styles.clear());
     let (mut source, id) = (arguments.world.open()?, arguments.lot.trim());
     let Some(lot) = source.lot(id) else {
         let unknown = || format!("there is no lot {id} in this world; `ajar lots` lists the ids");
         let misspelt = id.parse::<LotId>().err().filter(|_| !arguments.world.is_map());
         return Err(source.fault().map(String::from).or(misspelt).unwrap_or_else(unknown).into());
     };
-    let mut interior = Interior::new(&lot);
+    let mut fault = None;
+    let mut interior = traditions.interior_noting(&lot, &mut |error| _ = fault.get_or_insert(error));
+    if own.is_some() {
+        if let Some(fault) = fault {
+            // Rules that can plan no house are wrong. Others may just not suit this one.
+            traditions.try_out().map_err(|_| placed(fault.clone()))?;
+            eprintln!("warning: {}; it is planned without them", placed(fault));
+        } else if interior.names.is_empty() {
+            eprintln!(
+                "warning: lot {id} is not a house of a few rectangles and one or two storeys, so --rules has no effect"
+            );
+        }
+    }
     if interior.site.shell.entrances.is_empty() {
         return Err(format!("lot {id} is a canopy, or too small to stand in, and has no interior").into());
     }

@@ -53,7 +53,7 @@ fn model_beside(style: &StyleFile, name: &str) -> Result<Vec<u8>, String> {
     read(&path, MAX_MODEL_BYTES).map_err(|cause| cause.to_string())
 }
 
-fn read(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
+pub fn read(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     File::open(path)?.take(limit as u64 + 1).read_to_end(&mut bytes)?;
     if bytes.len() > limit {

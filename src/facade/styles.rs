@@ -38,10 +38,11 @@ pub fn shipped_files() -> Vec<StyleFile> {
 /// Gives the bytes of the model file that a style file names, or says why it cannot.
 pub type ModelSource<'a> = &'a mut dyn FnMut(&StyleFile, &str) -> Result<Vec<u8>, String>;
 
-/// A user's styles and models where there are no folders, as in the page.
+/// A user's styles, models and house rules where there are no folders, as in the page.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct OwnFiles {
     pub styles: Vec<StyleFile>,
+    pub rules: Vec<StyleFile>,
     /// Names and contents.
     pub models: Vec<(String, Vec<u8>)>,
 }
@@ -50,6 +51,8 @@ impl OwnFiles {
     pub fn add(&mut self, name: String, bytes: Vec<u8>) {
         if [".glb", ".obj"].iter().any(|ending| name.to_ascii_lowercase().ends_with(ending)) {
             self.models.push((name, bytes));
+        } else if name.to_ascii_lowercase().trim_end_matches(".txt").ends_with(".rules") {
+            self.rules.push(StyleFile::decode(&name, &bytes));
         } else {
             self.styles.push(StyleFile::decode(&name, &bytes));
         }

@@ -6,6 +6,7 @@
 //! All of it works in the building's own frame, `Shell::frame`.
 
 mod core;
+mod drawing;
 mod furniture;
 mod layout;
 mod look;
@@ -29,7 +30,7 @@ pub use plan::PlanError;
 pub use portal::{Place, Portal, PortalId, PortalKind, RoomId};
 pub use programme::{Programme, RoomType};
 pub use room::{Room, RoomPlan};
-pub use site::{Plate, Site};
+pub use site::{Plate, Site, Well};
 pub use tree::{CACHED_ROOMS, Interior, Leaf};
 pub use visibility::{Lens, Peep, SCREEN, Sight};
 pub use walking::{BODY_RADIUS, Gait, Obstacles, STRIDE, Stride};

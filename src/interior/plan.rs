@@ -1,19 +1,16 @@
-//! A whole interior on paper: as JSON for programs, and as a labelled SVG drawing for people.
+//! A whole interior as JSON.
 
-use std::fmt::Write;
 use std::ops::Range;
 use std::rc::Rc;
 
 use glam::{DVec2, Vec2};
 use serde_json::{Value, json};
 
-use super::core::CoreKind;
-use super::furniture::Mount;
-use super::portal::PortalKind;
+use super::portal::{Place, PortalKind};
 use super::programme::RoomType;
 use super::room::Room;
 use super::tree::Interior;
-use crate::geometry::{Polygon, Rect, Segment};
+use crate::geometry::Polygon;
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub enum PlanError {
@@ -25,7 +22,7 @@ pub enum PlanError {
 
 impl Interior {
     /// The one storey that is asked for, or all.
-    fn levels(&self, level: Option<i64>) -> Result<Range<u16>, PlanError> {
+    pub(super) fn levels(&self, level: Option<i64>) -> Result<Range<u16>, PlanError> {
         let top = self.site.storeys().checked_sub(1).ok_or(PlanError::NoInterior)?;
         let Some(level) = level else { return Ok(0..top + 1) };
         let found =
@@ -34,11 +31,18 @@ impl Interior {
     }
 
     /// A storey's rooms in the order of their ids. The roof of a lower wing is none of them.
-    fn storey(&mut self, level: u16) -> Vec<Rc<Room>> {
+    pub(super) fn storey(&mut self, level: u16) -> Vec<Rc<Room>> {
         let mut rooms = self.build_all(Some(level));
         rooms.retain(|room| self.is_indoors(room));
         rooms.sort_by_key(|room| room.id);
         rooms
+    }
+
+    /// What its planner calls a room, or else its type.
+    pub fn name_of(&self, room: &Room) -> &str {
+        let is_its =
+            |(place, _): &&(Place, String)| place.level == room.id.level && room.outline.contains(place.point());
+        self.names.iter().find(is_its).map_or(room.room_type.name(), |(_, name)| name)
     }
 
     fn is_indoors(&self, room: &Room) -> bool {
@@ -94,7 +98,7 @@ impl Interior {
                     .map(|object| json!({"type": object.item.name(), "at": point(object.at)}))
                     .collect();
                 json!({
-                    "id": room.id.to_string(), "type": room.room_type.name(), "private": room.is_private,
+                    "id": room.id.to_string(), "type": room.room_type.name(), "name": self.name_of(room), "private": room.is_private,
                     "outline": polygon(&room.outline), "spot": point(room.spot), "objects": objects,
                 })
             };
@@ -109,111 +113,4 @@ impl Interior {
         }
         Ok(json!({"storeys": storeys, "portals": portals}))
     }
-
-    /// The plan in the building's own frame, one storey beside the next.
-    pub fn plan_svg(&mut self, level: Option<i64>) -> Result<String, PlanError> {
-        const PIXELS_PER_METRE: f32 = 30.0;
-        const STYLE: &str = "path{fill:none;stroke:#555;stroke-width:.025}.wall{fill:#33363b;stroke:none;fill-rule:evenodd}\
-            .room{fill:#fbf8f1;stroke:none;fill-rule:evenodd}.hall{fill:#e9e4d6}.wet{fill:#e0eef2}.core{fill:#d8dade}\
-            .gap{stroke:#fbf8f1;stroke-width:.14}.entrance{stroke:#fbf8f1;stroke-width:.34}.window{stroke:#9fd0ee;stroke-width:.26}\
-            .thing{fill:#fff;stroke:#a39a8a}text{font-family:sans-serif;text-anchor:middle;fill:#1c1d20}";
-        let levels = self.levels(level)?;
-        let bounds =
-            Rect::around(self.site.plates.iter().flat_map(|plate| plate.outline.outer.iter().copied())).grown(2.0);
-        let columns =
-            (levels.len() as f32 * bounds.size().y / bounds.size().x).sqrt().ceil().min(levels.len() as f32) as usize;
-        let sheet = bounds.size() * Vec2::new(columns as f32, levels.len().div_ceil(columns) as f32);
-        let pixels = (sheet * PIXELS_PER_METRE).round();
-        let mut svg = format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{}\" height=\"{}\" viewBox=\"0 0 {:.2} {:.2}\">\n<style>{STYLE}</style>\n\
-             <rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n",
-            pixels.x, pixels.y, sheet.x, sheet.y
-        );
-        for (index, level) in levels.enumerate() {
-            let corner = bounds.size() * Vec2::new((index % columns) as f32, (index / columns) as f32) - bounds.min;
-            _ = writeln!(svg, "<g transform=\"translate({:.2} {:.2})\">", corner.x, corner.y);
-            label(&mut svg, Vec2::new(bounds.centre().x, bounds.min.y + 1.3), 0.8, &format!("Level {level}"));
-            self.draw_storey(&mut svg, level);
-            svg.push_str("</g>\n");
-        }
-        Ok(svg + "</svg>\n")
-    }
-
-    fn draw_storey(&mut self, svg: &mut String, level: u16) {
-        use RoomType::*;
-        let rooms = self.storey(level);
-        self.site
-            .plates_at(level)
-            .filter(|plate| !plate.is_roof)
-            .for_each(|plate| path(svg, "wall", plate.outline.rings()));
-        for room in &rooms {
-            let class = match room.room_type {
-                Lobby | Corridor | Hall => "room hall",
-                Bathroom | Toilets | Laundry | Kitchen => "room wet",
-                Lift | Stairwell => "room core",
-                _ => "room",
-            };
-            path(svg, class, room.inner.rings());
-        }
-        let stroke =
-            |svg: &mut String, class: &str, line: Segment| path(svg, class, [&[line.start, line.end][..]].into_iter());
-        for room in &rooms {
-            for portal in room.portals.iter().filter(|portal| room.inward(portal) == portal.line.inward()) {
-                let in_wall = portal.line.translated(portal.line.inward() * 0.15);
-                match portal.kind {
-                    PortalKind::Window | PortalKind::Entrance => stroke(svg, portal.kind.name(), in_wall),
-                    PortalKind::Ladder => {}
-                    _ => stroke(svg, "gap", portal.line),
-                }
-                for (open, shut) in portal.leaves(1.0).zip(portal.leaves(0.0)).filter(|_| portal.swings()) {
-                    let (radius, sweep) = (open.length(), u8::from(open.direction().perp_dot(shut.direction()) > 0.0));
-                    let (hinge, tip, latch) = (open.start, open.end, shut.end);
-                    _ = writeln!(
-                        svg,
-                        "<path d=\"M{:.2} {:.2}L{:.2} {:.2}A{radius:.2} {radius:.2} 0 0 {sweep} {:.2} {:.2}\"/>",
-                        hinge.x, hinge.y, tip.x, tip.y, latch.x, latch.y
-                    );
-                }
-            }
-            for object in room.objects.iter().filter(|object| object.item.mount() == Mount::Floor) {
-                path(svg, "thing", [&object.footprint().corners()[..]].into_iter());
-            }
-        }
-        for core in self.site.cores.iter().filter(|core| core.levels.contains(&level) && !core.is_roof(level)) {
-            let (first, run, steps) =
-                if core.kind == CoreKind::Ladder { (0.0, core.depth, 4u8) } else { (core.apron, core.run, 9) };
-            for y in (0..=steps).map(|step| first + run * f32::from(step) / f32::from(steps)) {
-                let [start, end] = [0.06, core.stair_width - 0.06].map(|x| core.frame.to_outer(Vec2::new(x, y)));
-                stroke(svg, "step", Segment::new(start, end));
-            }
-        }
-        for room in &rooms {
-            let name = room.room_type.name().replace('_', " ").replace("childs", "child’s");
-            let size = (room.inner.bounds().size().x * 1.7 / name.len() as f32).clamp(0.2, 0.42);
-            label(svg, room.id.point(), size, &name);
-            label(svg, room.id.point() + Vec2::Y * size, size * 0.75, &format!("{:.1} m²", room.inner.area()));
-        }
-    }
-}
-
-fn path<'a>(svg: &mut String, class: &str, rings: impl Iterator<Item = &'a [Vec2]>) {
-    _ = write!(svg, "<path class=\"{class}\" d=\"");
-    for ring in rings {
-        for (index, at) in ring.iter().enumerate() {
-            _ = write!(svg, "{}{:.2} {:.2}", if index == 0 { 'M' } else { 'L' }, at.x, at.y);
-        }
-        svg.push_str(if ring.len() > 2 { "Z" } else { "" });
-    }
-    svg.push_str("\"/>\n");
-}
-
-/// Text is set large and scaled down, since some viewers round small font sizes.
-fn label(svg: &mut String, at: Vec2, size: f32, text: &str) {
-    _ = writeln!(
-        svg,
-        "<text font-size=\"20\" transform=\"translate({:.2} {:.2}) scale({:.4})\">{text}</text>",
-        at.x,
-        at.y,
-        size / 20.0
-    );
 }

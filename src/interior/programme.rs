@@ -32,6 +32,7 @@ room_types! {
     Grocer "grocer", Boutique "boutique", Bookshop "bookshop", Cafe "cafe",
     Classroom "classroom", Laboratory "laboratory", Library "library", MusicRoom "music_room",
     Warehouse "warehouse", Workshop "workshop",
+    Toilet "toilet", Closet "closet", Pantry "pantry", Garage "garage",
 }
 
 use RoomType::*;

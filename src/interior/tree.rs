@@ -7,7 +7,7 @@ use lru::LruCache;
 
 use super::layout::{Region, RegionKind, Step};
 use super::motion::Motion;
-use super::portal::{Portal, RoomId};
+use super::portal::{Place, Portal, RoomId};
 use super::room::{Room, RoomPlan};
 use super::site::Site;
 use crate::shell::Shell;
@@ -98,6 +98,8 @@ fn child_at(children: &[Node], site: &Site, level: u16, at: Vec2) -> Option<usiz
 pub struct Interior {
     pub site: Site,
     pub motion: Motion,
+    /// A point in each room that its planner has named, and the name.
+    pub names: Vec<(Place, String)>,
     root: Node,
     /// The built regions, each with the frame in which it was last used.
     cache: LruCache<RoomId, u32>,
@@ -113,7 +115,15 @@ impl Interior {
 
     pub fn on(site: Site) -> Self {
         let root = Node::new(Region::building(&site));
-        Self { root, site, motion: Motion::default(), cache: LruCache::unbounded(), frame: 0, builds: 0 }
+        Self {
+            root,
+            site,
+            names: Vec::new(),
+            motion: Motion::default(),
+            cache: LruCache::unbounded(),
+            frame: 0,
+            builds: 0,
+        }
     }
 
     /// An interior whose rooms another planner has laid out. They must tile the `floor` of each of the site's plates;

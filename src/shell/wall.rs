@@ -31,6 +31,12 @@ impl Wall {
         let hides = lot.party_walls.iter().filter(|party| party.line.overlap(edge, PARTY_GAP).is_some());
         let blind_storeys =
             hides.map(|party| lot.rhythm.level_at(party.top - 0.1).saturating_add(1)).max().unwrap_or(0);
+        // The front of a garage is all door, which the style draws.
+        let is_garage_door = lot.garage().is_some_and(|garage| {
+            lot.fronts.first().is_some_and(|front| front.inward().dot(edge.inward()) > 0.7)
+                && garage.footprint.edge_distance(edge.middle()) < PARTY_GAP
+        });
+        let blind_storeys = blind_storeys.max(is_garage_door.into());
         let faces_street = blind_storeys == 0 && lot.fronts.iter().any(|front| front.inward().dot(edge.inward()) > 0.7);
         Self { faces_street, blind_storeys, ..Self::divided(edge, lot.rhythm.bay_width) }
     }

@@ -245,6 +245,13 @@ impl Lot {
         self.tag(SOURCE_ID_TAG).map_or_else(|| self.id.to_string(), String::from)
     }
 
+    /// The tag whose value is the index of the part that is a garage.
+    pub const GARAGE_TAG: &str = "ajar:garage";
+
+    pub fn garage(&self) -> Option<&Part> {
+        self.parts.get(self.tag(Self::GARAGE_TAG)?.parse::<usize>().ok()?)
+    }
+
     pub fn tag(&self, key: &str) -> Option<&str> {
         self.tags.iter().find(|tag| tag.0 == key).map(|tag| tag.1.as_ref())
     }

@@ -5,8 +5,9 @@ use wasm_bindgen::prelude::*;
 
 use super::Explorer;
 use crate::facade::{Compiled, OwnFiles, check, inspect, shipped_files};
+use crate::house::{Traditions, shipped_rules};
 use crate::shape_grammar::StyleFile;
-use crate::tile::LotId;
+use crate::tile::{Kind, LotId};
 use crate::world::Setup;
 
 /// How far away a building can be picked, in metres.
@@ -20,7 +21,7 @@ fn json(value: &impl serde::Serialize) -> String {
 impl Explorer {
     #[wasm_bindgen(js_name = shippedStyles)]
     pub fn shipped_styles(&self) -> String {
-        json(&shipped_files())
+        json(&[shipped_files(), shipped_rules()].concat())
     }
 
     /// The text of a style file, however it was saved.
@@ -29,7 +30,7 @@ impl Explorer {
         StyleFile::decode("", bytes).text
     }
 
-    /// Dresses the city with these styles and models, unless they have an error. Returns the diagnostics.
+    /// Dresses the city with these styles and models and plans its houses by these rules, unless they have an error. Returns the diagnostics.
     pub fn restyle(&mut self, names: Vec<String>, contents: Vec<Uint8Array>) -> String {
         let mut own = OwnFiles::default();
         for (name, bytes) in names.into_iter().zip(contents) {
@@ -38,10 +39,19 @@ impl Explorer {
         let Compiled { styles, mut diagnostics } = own.compile();
         let is_good = styles.is_some_and(|styles| check(&styles).map_err(|error| diagnostics.push(error)).is_ok());
         let world = &mut self.visit.world;
+        let has_new_rules = own.rules != world.setup().own.rules;
+        let fault = has_new_rules.then(|| Traditions::with(&own.rules)?.try_out()).and_then(Result::err);
+        let is_good = is_good && fault.is_none();
+        diagnostics.extend(fault);
         if is_good && own != world.setup().own {
             world.restyle(Setup { own, ..world.setup().clone() });
             self.epoch += 1;
             self.revision += 1;
+            if has_new_rules && self.visit.world.indoors.room_at(&mut self.visit.world.nearby, self.visit.eye).is_some()
+            {
+                // A wall may now stand where the visitor does.
+                self.visit.teleport(self.visit.eye);
+            }
         }
         json(&diagnostics)
     }
@@ -55,6 +65,15 @@ impl Explorer {
             (camera.look.forward() + camera.look.right() * right * half.x + camera.up() * up * half.y).normalize();
         let nearest = self.visit.world.nearby.lot_along(camera.eye, ray, PICK_REACH);
         nearest.map(|id| id.to_string())
+    }
+
+    /// The name of the rule file that a house is first planned by.
+    #[wasm_bindgen(js_name = houseRules)]
+    pub fn house_rules(&mut self, lot: &str) -> Option<String> {
+        let id: LotId = lot.parse().ok()?;
+        let tile = self.visit.world.nearby.tile(id.tile);
+        let lot = tile.lots.get(usize::from(id.index)).filter(|lot| lot.kind == Kind::House)?;
+        Some(self.visit.world.indoors.traditions.for_lot(lot).first()?.file.name.clone())
     }
 
     /// A building's class and variables.

@@ -11,10 +11,12 @@ use glam::{Mat4, Vec2, Vec3, Vec3Swizzles};
 use super::{Nearby, World};
 use crate::facade::{Dresser, Opening, Styles, is_stand_in};
 use crate::geometry::{Position, Rect};
+use crate::house::Traditions;
 use crate::interior::{
     CACHED_ROOMS, FLOOR_LIFT, Interior, Lens, LightMap, Room, RoomId, RoomMesh, RoomType, SCREEN, Sight,
 };
 use crate::mesh::{Instance, lift};
+use crate::shape_grammar::StyleFile;
 use crate::shell::WindowId;
 use crate::tile::{Kind, Lot, LotId, Pattern};
 
@@ -122,6 +124,7 @@ pub struct Indoors {
     pub revision: u32,
     hidden: BTreeSet<(LotId, u32)>,
     dresser: Dresser,
+    pub traditions: Traditions,
 }
 
 impl Indoors {
@@ -137,7 +140,12 @@ impl Indoors {
             for lot in tile.lots.iter().filter(is_near) {
                 if self.buildings.iter().all(|building| building.lot.id != lot.id) {
                     let (fitted, openings) = (BTreeMap::new(), BTreeMap::new());
-                    self.buildings.push(Building { lot: lot.clone(), interior: Interior::new(lot), fitted, openings });
+                    self.buildings.push(Building {
+                        lot: lot.clone(),
+                        interior: self.traditions.interior(lot),
+                        fitted,
+                        openings,
+                    });
                 }
             }
         }
@@ -163,6 +171,13 @@ impl Indoors {
     /// Whether an instance of a lot's dressing gives way to a real room.
     pub fn hides(&self, lot: LotId, instance: &Instance) -> bool {
         !self.hidden.is_empty() && is_stand_in(instance) && self.hidden.contains(&(lot, instance.data & WINDOW_BITS))
+    }
+
+    /// Has the houses planned again, by other rules.
+    pub fn replan(&mut self, rules: &[StyleFile]) {
+        self.traditions = Traditions::with(rules).unwrap_or_default();
+        self.buildings.retain(|building| building.lot.kind != Kind::House);
+        self.revision += 1;
     }
 
     /// Has the rooms meshed again, as after a change of style.

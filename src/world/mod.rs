@@ -45,10 +45,12 @@ pub struct World {
 
 impl World {
     pub fn new(setup: Setup) -> Self {
+        let mut indoors = Indoors::default();
+        indoors.replan(&setup.own.rules);
         Self {
             styles: setup.styles(),
             models: Models::default(),
-            indoors: Indoors::default(),
+            indoors,
             nearby: Nearby::new(setup.source()),
             cache: Cache::new(cache::Policy::TILES),
             wanted: Vec::new(),
@@ -64,6 +66,9 @@ impl World {
 
     /// Changes how the same layout looks. What is on screen stays there until its replacement arrives.
     pub fn restyle(&mut self, setup: Setup) {
+        if setup.own.rules != self.setup.own.rules {
+            self.indoors.replan(&setup.own.rules);
+        }
         self.styles = setup.styles();
         self.setup = setup;
         self.models.forget(Family::Facade);

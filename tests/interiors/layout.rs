@@ -97,7 +97,7 @@ fn levels_to_check(interior: &Interior) -> BTreeSet<u16> {
 }
 
 fn check(lot: &Lot, types: &mut BTreeSet<RoomType>, items: &mut BTreeSet<Item>) -> Check {
-    let mut interior = Interior::new(lot);
+    let mut interior = ajar::house::Traditions::default().interior(lot);
     let shell = interior.site.shell.clone();
     let is_roomy = |tier: &&ajar::shell::Tier| tier.outline.iter().any(|outline| outline.area() > 6.0);
     if interior.site.storeys() < shell.tiers.iter().filter(is_roomy).map(|tier| tier.levels.end).max().unwrap_or(0) {

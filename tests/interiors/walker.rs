@@ -23,7 +23,7 @@ struct Walker {
 
 impl Walker {
     fn on_doorstep(lot: &Lot) -> Self {
-        let interior = Interior::new(lot);
+        let interior = ajar::house::Traditions::default().interior(lot);
         let door = interior.site.entrances[0].line;
         let feet = lift(door.middle() - door.inward() * 0.7, interior.site.floor_y(0));
         Self { interior, feet, visited: BTreeSet::new(), name: name(lot) }

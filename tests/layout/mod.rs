@@ -1,11 +1,13 @@
 //! World version 1's layout, pinned. The native tests and the wasm tests both check it, so they agree.
 
 use ajar::city::City;
+use ajar::house::Traditions;
+use ajar::random::mix_text;
 use ajar::shell::Shell;
 use ajar::tile::{Digest, Source, TileKey};
 
 pub const PINNED: [(&str, u64); 3] =
-    [("harbour", 0xa2d13d6504296419), ("", 0xa0404d65c0431080), ("東京 ☔", 0x9e667846b446c9c0)];
+    [("harbour", 0xe29ad5f62d2e52e), ("", 0x36b843b8b5f1f0e), ("東京 ☔", 0x28b60054420f34bb)];
 
 /// Tiles of every district near the origin, and some at the rim of the world.
 pub fn keys() -> Vec<TileKey> {
@@ -27,6 +29,10 @@ pub fn digest(seed: &str) -> u64 {
                 digest.numbers(&[entrance.wall as f32, entrance.doorway.left, entrance.doorway.right]);
             }
         }
+    }
+    for rules in &Traditions::default().shipped {
+        let (_, mut house) = rules.lone_house(mix_text(0, seed), None).unwrap();
+        house.build_all(None).iter().flat_map(|room| room.outline.edges()).for_each(|wall| digest.segment(wall));
     }
     digest.0
 }

@@ -1,4 +1,4 @@
-// The text of a style, in CodeMirror.
+// The text of a style or a rule file, in CodeMirror.
 
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching, HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
@@ -32,6 +32,27 @@ const language = StreamLanguage.define({
   },
   languageData: { commentTokens: { line: "//" } },
 });
+
+const RULE_TOKENS: [RegExp, string][] = [
+  [/^\/\/.*/, "comment"],
+  [/^\d+([.,]\d+)?/, "number"],
+  [/^(if|and|to)\b|^(-->|\|)/, "keyword"],
+  [/^\w+(?=\s*:)/, "propertyName"],
+  [/^[A-Z]\w*/, "atom"],
+  [/^\w+/, "variableName"],
+];
+
+const ruleLanguage = StreamLanguage.define({
+  token(stream) {
+    const found = RULE_TOKENS.find(([pattern]) => stream.match(pattern));
+    if (!found) stream.next();
+    return found?.[1] ?? null;
+  },
+  languageData: { commentTokens: { line: "//" } },
+});
+
+/** Whether a file holds house rules. `OwnFiles::add` decides in the same way. */
+export const isRules = (file: string): boolean => /\.rules(\.txt)?$/i.test(file);
 
 const colours = HighlightStyle.define([
   { tag: tags.comment, color: "#8d98a5" },
@@ -71,7 +92,7 @@ export class Code {
       EditorView.lineWrapping,
       history(),
       bracketMatching(),
-      language,
+      isRules(file) ? ruleLanguage : language,
       syntaxHighlighting(colours),
       keymap.of([...defaultKeymap, ...historyKeymap]),
       EditorView.theme({}, { dark: true }),

@@ -1,7 +1,7 @@
 // The style editor: a panel beside the city. It is loaded when first opened.
 
 import { h, sheet } from "../ui/dom.ts";
-import { Code } from "./code.ts";
+import { Code, isRules } from "./code.ts";
 import { Dials } from "./dials.ts";
 import editorStyle from "./editor.css";
 import type { StyleHost } from "./launcher.ts";
@@ -22,6 +22,7 @@ export class Editor {
   readonly #problems = h("div", { class: "problems", role: "status" });
   readonly #dials = new Dials((name, text) => this.#turn(name, text));
   readonly #inheritButton = this.#button("Inherit", () => this.#inherit());
+  readonly #rulesButton = this.#button("House rules", () => this.#openFile(this.#rules() ?? this.#code.file));
   readonly #removeButton = this.#button("Remove", () => this.#remove(this.#code.file));
   readonly #models = h("div", { class: "row models" });
   readonly #panel: HTMLElement;
@@ -36,14 +37,14 @@ export class Editor {
     const shipped: { name: string; text: string }[] = JSON.parse(host.session.explorer.shippedStyles());
     this.#shipped = new Map(shipped.map(({ name, text }) => [name, text]));
 
-    const chooser = h("input", { type: "file", multiple: "", accept: ".style,.txt,.glb,.obj", hidden: "" });
+    const chooser = h("input", { type: "file", multiple: "", accept: ".style,.rules,.txt,.glb,.obj", hidden: "" });
     const text = h("div", { class: "code" });
     const close = this.#button("Close", () => this.#setOpen(false));
     const actions = [this.#button("Open", () => chooser.click()), this.#button("Save", () => this.#save())];
     this.#panel = h(
       "section",
       { class: "style-editor", "aria-label": "Style editor" },
-      h("div", { class: "row" }, this.#title, this.#inheritButton, close),
+      h("div", { class: "row" }, this.#title, this.#rulesButton, this.#inheritButton, close),
       h("div", { class: "row" }, this.#files, ...actions, this.#removeButton, chooser),
       this.#models,
       text,
@@ -123,6 +124,11 @@ export class Editor {
     this.#picked = reply ? JSON.parse(reply) : undefined;
   }
 
+  /** The rule file that plans the picked building, if that is a house. */
+  #rules(): string | undefined {
+    return this.#picked && this.#host.session.explorer.houseRules(this.#picked.lot);
+  }
+
   #goTo(place: Place): void {
     this.#openFile(place.file);
     this.#code.reveal(place);
@@ -172,10 +178,12 @@ export class Editor {
 
     this.#title.textContent = picked?.class ?? "Click a building";
     this.#inheritButton.disabled = !picked;
+    this.#rulesButton.hidden = !this.#rules();
     this.#removeButton.disabled = !files.has(this.#code.file);
     // With errors, the places of the variables are those of an older text.
     this.#dials.element.disabled = hasErrors;
-    this.#dials.show(picked ? `${picked.lot} ${picked.class}` : "", picked?.dials ?? []);
+    const dialled = isRules(this.#code.file) ? undefined : picked;
+    this.#dials.show(dialled ? `${dialled.lot} ${dialled.class}` : "", dialled?.dials ?? []);
     this.#code.underline(diagnostics);
     const problems = diagnostics.map((found) => {
       const line = this.#button(`${found.file}:${found.line}:${found.column}: ${found.message}`, () =>
@@ -184,7 +192,7 @@ export class Editor {
       line.className = found.isError ? "error" : "warning";
       return line;
     });
-    this.#problems.replaceChildren(...problems, ...(hasErrors ? ["The city shows your last good styles."] : []));
+    this.#problems.replaceChildren(...problems, ...(hasErrors ? ["The city shows your last good files."] : []));
   }
 
   /** Writes a variable's new value into the picked class. */

@@ -6,10 +6,15 @@ use super::Site;
 use super::parcel::{self, Parcel};
 use crate::city::architecture::*;
 use crate::geometry::{Frame, Rect, Segment, ring};
+use crate::house::{GARAGE_WIDTH, Massing, Volume};
 use crate::random::Rng;
 use crate::shell::Shell;
 use crate::tile::{BarrierKind, GroundKind, Kind, Lot, Part, PropKind, RoofShape};
 
+/// The least and the most of a house, in square metres.
+const FLOOR_AREA: [f32; 2] = [95.0, 235.0];
+/// How far a porch's floor reaches to each side of the path, and out from the door.
+const PORCH: Vec2 = vec2(0.7, 1.5);
 const PATH_WIDTH: f32 = 1.3;
 const DRIVE_WIDTH: f32 = 3.0;
 /// Hedges and fences stand this far inside their garden, so that neighbours' do not coincide.
@@ -46,36 +51,21 @@ fn house(site: &mut Site, parcel: &Parcel, usual: &'static Architecture) {
     let flip = |x: f32| if is_mirrored { room.max.x - x } else { room.min.x + x };
     let place =
         |rect: Rect| Rect::around([rect.min, rect.max].map(|corner| vec2(flip(corner.x), room.min.y + corner.y)));
-    let part = |rect: Rect, storeys: u16, shape: RoofShape, runs_along: bool| {
-        let (span, ridge) = if runs_along { (rect.size().y, frame.axis) } else { (rect.size().x, frame.axis.perp()) };
-        Part::new(frame.rect(place(rect)), &rhythm, 0..storeys, architecture.roof(shape, span, Some(ridge)))
-    };
-
-    let storeys = if rng.chance(0.68) { 2 } else { 1 };
-    let width = rng.range(9.0, 13.5).min(room.size().x - DRIVE_WIDTH - 0.5);
-    let depth = (rng.range(7.5, 9.0) + if storeys == 1 { 1.0 } else { 0.0 }).min(room.size().y);
-    let mut parts = vec![part(Rect::new(Vec2::ZERO, vec2(width, depth)), storeys, shape, true)];
+    let massing = Massing::new(rng.range(FLOOR_AREA[0], FLOOR_AREA[1]), room.size(), 2, &mut rng);
     let lesser = if shape == RoofShape::Pyramidal { RoofShape::Hipped } else { shape };
-    let wing = vec2(rng.range(4.4, 5.6), rng.range(3.0, 5.0));
-    if depth + wing.y <= room.size().y && rng.chance(0.7) {
-        let left = rng.pick(&[0.0, 0.5, 1.0]) * (width - wing.x);
-        let rect = Rect::new(vec2(left, depth / 2.0), vec2(left + wing.x, depth + wing.y));
-        parts.push(part(rect, if rng.chance(0.5) { storeys } else { 1 }, lesser, false));
-    }
-    let has_side_wing = rng.chance(0.45);
-    if has_side_wing {
-        parts.push(part(
-            Rect::new(vec2(width - 1.0, 1.6), vec2(width + DRIVE_WIDTH + 0.5, depth - 0.6)),
-            1,
-            lesser,
-            true,
-        ));
-    }
+    let part = |(index, &Volume { rect, storeys, runs_along }): (usize, &Volume)| {
+        let (span, ridge) = if runs_along { (rect.size().y, frame.axis) } else { (rect.size().x, frame.axis.perp()) };
+        let roof = architecture.roof(if index == 0 { shape } else { lesser }, span, Some(ridge));
+        Part::new(frame.rect(place(rect)), &rhythm, 0..storeys, roof)
+    };
+    site.build(parcel, Kind::House, architecture, rhythm, massing.volumes.iter().enumerate().map(part).collect());
+    let Some(lot) = site.contents.lots.last_mut() else { return };
+    lot.tags = massing.tags();
 
-    let lot = site.build(parcel, Kind::House, architecture, rhythm, parts);
     let path = path_to_door(lot, frame);
-    let drive_x = flip(width + 0.4 + DRIVE_WIDTH / 2.0);
-    let drive_end = room.min.y + if has_side_wing { 1.6 } else { 5.0 };
+    let garage = massing.volumes.last().filter(|_| massing.has_garage);
+    let drive_x = flip(massing.volumes[0].rect.max.x + GARAGE_WIDTH / 2.0);
+    let drive_end = room.min.y + garage.map_or(5.0, |garage| garage.rect.min.y);
     let drive = Rect::new(vec2(drive_x - DRIVE_WIDTH / 2.0, 0.0), vec2(drive_x + DRIVE_WIDTH / 2.0, drive_end));
     garden(site, parcel, path, drive, &mut rng);
 }
@@ -92,7 +82,10 @@ fn garden(site: &mut Site, parcel: &Parcel, path: Option<Rect>, drive: Rect, rng
     let frame = parcel.frame();
     let is_on_street = |way: &Rect| way.min.x >= 0.0 && way.max.x <= parcel.front.length();
     if let Some(path) = path.filter(is_on_street) {
-        site.ground(GroundKind::Path, frame.rect(path));
+        // It widens into the floor of the porch.
+        let porch = Rect::new(vec2(path.min.x - PORCH.x, path.max.y - PORCH.y), vec2(path.max.x + PORCH.x, path.max.y));
+        site.ground(GroundKind::Path, frame.rect(Rect::new(path.min, vec2(path.max.x, porch.min.y))));
+        site.ground(GroundKind::Path, frame.rect(porch));
     }
     if is_on_street(&drive) {
         site.ground(GroundKind::Drive, frame.rect(drive));

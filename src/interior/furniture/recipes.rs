@@ -159,6 +159,10 @@ pub fn rules(room_type: RoomType) -> &'static [Rule] {
         Of::Library => &[Island(DINING), Rows(STACKS), Against(Bookcase, 10), Against(Armchair, 2), Against(Plant, 1), Hung(Clock, 1), Radiators],
         Of::MusicRoom => &[Feature(TEACHER), Against(Piano, 1), Rows(CHOIR), Against(Cabinet, 1), Hung(Poster, 3), Radiators],
         Of::Warehouse => &[Against(Forklift, 1), Rows(RACKING), Against(Pallet, 10), Against(Barrel, 5), Against(Workbench, 1), Rows(GOODS), Hung(Extinguisher, 2)],
+        Of::Toilet => &[Against(Toilet, 1), Against(Basin, 1), Hung(Towels, 1)],
+        Of::Closet => &[Against(Rail, 2), Against(Drawers, 1), Against(Shelves, 1)],
+        Of::Pantry => &[Against(Shelves, 3), Against(Counter, 1)],
+        Of::Garage => &[Against(Workbench, 1), Against(Shelves, 2), Against(Barrel, 1), Against(Bin, 2)],
         Of::Workshop => &[Against(Workbench, 4), Against(Shelves, 3), Against(Lockers, 1), Rows(GOODS), Against(Barrel, 2), Hung(Clock, 1)],
     }
 }

@@ -73,8 +73,8 @@ impl Finish {
             Lobby | Lift => Marble.hex(stone),
             Stairwell if programme == Programme::Home => Wood.hex(house_wood),
             Stairwell => Concrete.hex(0xb4b0a8),
-            Warehouse | Workshop | Storage | Roof => Concrete.hex(0xa5a39d),
-            Bathroom | Toilets | Laundry | Server => Tiles.hex(rng.pick(&[0xd8d6d0, 0x8c9094, 0xc8bca8])),
+            Warehouse | Workshop | Storage | Garage | Roof => Concrete.hex(0xa5a39d),
+            Bathroom | Toilet | Toilets | Laundry | Server => Tiles.hex(rng.pick(&[0xd8d6d0, 0x8c9094, 0xc8bca8])),
             Kitchen | Grocer | BreakRoom | Laboratory => Tiles.hex(rng.pick(&[0xd8d2c4, 0xb87c5c, 0xa8acb0])),
             Corridor | GuestRoom if programme == Programme::Hotel => Carpet.hex(plush),
             Corridor if programme != Programme::Offices => Tiles.hex(stone),
@@ -84,7 +84,7 @@ impl Finish {
             _ => Parquet.hex(house_wood),
         };
         let dado = match room_type {
-            Bathroom | Toilets | Laundry => Some((Tiles.hex(tiling), 200)),
+            Bathroom | Toilet | Toilets | Laundry => Some((Tiles.hex(tiling), 200)),
             Kitchen => Some((Tiles.hex(tiling), 145)),
             Lobby | Restaurant | Cafe | Library | Lift => Some((Wood.hex(wood), 105)),
             Corridor if programme == Programme::Hotel => Some((Wood.hex(wood), 95)),
@@ -93,7 +93,7 @@ impl Finish {
             _ => None,
         };
         let wall = match room_type {
-            Warehouse | Workshop => Brick.hex(0xdedad0),
+            Warehouse | Workshop | Garage => Brick.hex(0xdedad0),
             Lift => Metal.hex(0xc4c0b8),
             _ => Plaster.hex(pale),
         };

@@ -1,0 +1,8 @@
+//! What house plans promise, and the framework under them.
+
+mod bad_input;
+mod city;
+#[cfg(feature = "cli")]
+mod command;
+mod framework;
+mod plans;
