@@ -2,6 +2,7 @@
 
 import { AjarCity } from "./element.ts";
 
+export type { Room } from "./changes/changes.ts";
 export type { Pose, Stats, Whereabouts } from "./element.ts";
 export { AjarCity };
 

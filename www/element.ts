@@ -1,6 +1,8 @@
 // <ajar-city>: the public face. It loads the rest when it joins a page.
 
 import baseStyle from "./base.css";
+import type { Face } from "./changes/change.ts";
+import type { Changes, Room } from "./changes/changes.ts";
 import { isLinkKey, LINK_KEYS, type LinkKey, writeLink } from "./link.ts";
 import type { Backend } from "./program.ts";
 import type { Session } from "./session.ts";
@@ -45,7 +47,7 @@ function assertFinite(name: string, numbers: unknown, count: number): void {
 }
 
 export class AjarCity extends HTMLElement {
-  static readonly observedAttributes = [...LINK_KEYS, "paused", "ui"];
+  static readonly observedAttributes = [...LINK_KEYS, "paused", "ui", "changes"];
 
   readonly #root = this.attachShadow({ mode: "open", delegatesFocus: true });
   readonly #stage = h("div", { class: "stage", tabindex: "0", role: "application", "aria-label": "City view" });
@@ -83,18 +85,21 @@ export class AjarCity extends HTMLElement {
   async settled(): Promise<void> {
     await this.ready;
     await this.#hud?.maps.opened;
+    await this.#changes().loaded();
     await this.#running().settled();
   }
 
   /** Resolved when one frame is drawn and the GPU has finished it. */
   async frame(): Promise<void> {
     await this.ready;
+    await this.#changes().loaded();
     await this.#running().frame();
   }
 
   /** This view as a PNG. */
   async screenshot(): Promise<Blob> {
     await this.ready;
+    await this.#changes().loaded();
     const read = (canvas: HTMLCanvasElement) => new Promise<Blob | null>((resolve) => canvas.toBlob(resolve));
     const blob = await this.#running().frame(read);
     if (!blob) throw new Error("The canvas gave no picture.");
@@ -134,11 +139,50 @@ export class AjarCity extends HTMLElement {
     return { pos: [x, y, z], look: [yaw, pitch], ...place };
   }
 
+  /** Paints the room that the visitor is in. With `seconds`, the paint fades after that long. */
+  paint(color: string, options?: { face?: Face; material?: string; seconds?: number }): void {
+    this.#changes().paint(color, options);
+  }
+
+  /** The room that the visitor is in, or `null` outdoors. */
+  room(): Room | null {
+    return this.#changes().room();
+  }
+
+  /** Resolved when every change so far is committed to IndexedDB; rejected with the cause if that fails. */
+  async saved(): Promise<void> {
+    await this.ready;
+    await this.#changes().saved();
+  }
+
+  /** The visitor's own changes to this world, as a JSON file. */
+  async exportChanges(): Promise<Blob> {
+    await this.ready;
+    this.#changes().sync();
+    return this.#changes().run((keeper) => keeper.export());
+  }
+
+  /** Adds the changes of such a file to the visitor's own. If it is rejected, nothing has changed. */
+  async importChanges(file: Blob): Promise<void> {
+    if (!(file instanceof Blob)) throw new TypeError("importChanges takes a Blob or a File.");
+    await this.ready;
+    const changes = this.#changes();
+    await changes.run((keeper) => keeper.import(file));
+    await changes.loaded();
+    // Where storage fails, the changes are in memory and the visitor has been told.
+    await changes.saved().catch(() => {});
+  }
+
   /** This view as an address on the site that the element's script came from. */
   link(): string {
     const { explorer } = this.#running();
     const data = this.#hud?.maps.address;
-    const value = (key: LinkKey) => (key === "data" ? data : key === "seed" && data ? undefined : explorer.get(key));
+    const own = {
+      data,
+      seed: data ? undefined : explorer.get("seed"),
+      shared: this.getAttribute("shared") ?? undefined,
+    };
+    const value = (key: LinkKey) => (key in own ? own[key as keyof typeof own] : explorer.get(key));
     return new URL(`./${writeLink(value)}`, import.meta.url).href;
   }
 
@@ -195,7 +239,9 @@ export class AjarCity extends HTMLElement {
     this.#hud = new Hud(this, this.#root, this.#stage, session);
     this.#hud.show(this.getAttribute("ui"));
     this.#applyAttributes(LINK_KEYS);
-    await this.#hud.maps.opened;
+    const { maps, changes } = this.#hud;
+    await maps.opened;
+    await changes.loaded();
     if (this.#stay !== stay) return;
     session.wake();
     this.#settleReady.resolve();
@@ -230,6 +276,11 @@ export class AjarCity extends HTMLElement {
     return this.#session;
   }
 
+  #changes(): Changes {
+    this.#running();
+    return (this.#hud as Hud).changes;
+  }
+
   #applyAttributes(keys: readonly LinkKey[]): void {
     for (const key of keys.filter((key) => this.hasAttribute(key))) this.#set(key, this.getAttribute(key));
   }
@@ -246,6 +297,7 @@ export class AjarCity extends HTMLElement {
   #refresh(): void {
     if (!this.#session) return;
     const { explorer, frames } = this.#session;
+    this.#hud?.changes.sync();
     const now = { view: this.link(), progress: explorer.progress(), lot: this.where().lot };
     const before = this.#announced;
     this.#announced = now;

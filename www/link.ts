@@ -1,5 +1,5 @@
 /** A link's keys, which are also attributes, in the order in which they must be set. `play::Key` reads the values. */
-export const LINK_KEYS = ["seed", "data", "v", "mode", "pos", "look", "time", "quality"] as const;
+export const LINK_KEYS = ["seed", "data", "v", "mode", "pos", "look", "time", "quality", "shared"] as const;
 
 export type LinkKey = (typeof LINK_KEYS)[number];
 

@@ -6,6 +6,7 @@ use glam::{Vec3, Vec3Swizzles};
 
 use super::portal::{Portal, PortalId, PortalKind};
 use super::programme::Programme;
+use super::records::{Entry, Key, slot};
 use super::tree::Interior;
 use crate::random::unit;
 
@@ -26,8 +27,6 @@ pub struct Swing {
     /// From 0, shut, to 1.
     pub open: f32,
     pub is_opening: bool,
-    /// True if the visitor has set it so on purpose: it then stays, and is a change worth saving.
-    pub is_kept: bool,
     rests_open: bool,
 }
 
@@ -58,7 +57,8 @@ impl Interior {
             Programme::Offices | Programme::School | Programme::Warehouse => 0.35,
             _ => 0.6,
         };
-        unit(door.id(level).seed(self.site.shell.seed)) < share
+        let set = self.records.get(Key { place: door.id(level), slot: slot::DOOR }).and_then(|entry| entry.flag());
+        set.unwrap_or(unit(door.id(level).seed(self.site.shell.seed)) < share)
     }
 
     /// How far open a portal is, from 0 to 1.
@@ -80,20 +80,23 @@ impl Interior {
 
     fn swing(&mut self, level: u16, door: &Portal) -> &mut Swing {
         let rests_open = self.rests_open(level, door);
-        let resting =
-            Swing { open: f32::from(u8::from(rests_open)), is_opening: rests_open, is_kept: false, rests_open };
+        let resting = Swing { open: f32::from(u8::from(rests_open)), is_opening: rests_open, rests_open };
         self.motion.doors.entry(door.id(level)).or_insert(resting)
     }
 
-    /// Opens a door as one who walks through it does. It closes behind them, unless it is kept.
+    /// Opens a door as one who walks through it does. It closes behind them, unless it rests open.
     pub fn push_door(&mut self, level: u16, door: &Portal) {
         self.swing(level, door).is_opening = true;
     }
 
-    /// Opens a shut door or shuts an open one, and leaves it so.
-    pub fn toggle_door(&mut self, level: u16, door: &Portal) {
-        let swing = self.swing(level, door);
-        (swing.is_opening, swing.is_kept) = (!swing.is_opening, true);
+    /// Opens a shut door or shuts an open one, and leaves it so. Returns the change.
+    pub fn toggle_door(&mut self, level: u16, door: &Portal) -> Entry<'static> {
+        let (before, place) = (*self.swing(level, door), door.id(level));
+        let is_opening = !before.is_opening;
+        let entry = Entry::lasting(Key { place, slot: slot::DOOR }, if is_opening { &[1] } else { &[0] });
+        self.record(entry);
+        self.motion.doors.insert(place, Swing { is_opening, rests_open: is_opening, ..before });
+        entry
     }
 
     /// The core whose lift the visitor stands in.
@@ -130,7 +133,7 @@ impl Interior {
     pub fn advance(&mut self, seconds: f32, mut feet: Vec3) -> Vec3 {
         let level = self.level_at(feet.y);
         self.motion.doors.retain(|id, swing| {
-            if !swing.is_kept && (id.level != level || id.point().distance(feet.xz()) > CLOSES_BEYOND) {
+            if id.level != level || id.point().distance(feet.xz()) > CLOSES_BEYOND {
                 swing.is_opening = swing.rests_open;
             }
             swing.open = (swing.open + (seconds / SWING_TIME).copysign(f32::from(u8::from(swing.is_opening)) - 0.5))

@@ -7,6 +7,7 @@ use super::furniture::{self, Object};
 use super::look::Finish;
 use super::portal::{Place, Portal, PortalKind, RoomId};
 use super::programme::RoomType;
+use super::records::Key;
 use super::shape;
 use super::site::Site;
 use crate::geometry::{Polygon, Segment, intersection};
@@ -45,8 +46,14 @@ pub struct Room {
     /// A free place to stand, from which every door can be reached.
     pub spot: Vec2,
     pub finish: Finish,
-    /// An object's index here is its id within the room.
+    /// As generated, an object's index here is its id within the room. See [`Room::key`].
     pub objects: Vec<Object>,
+    /// The key of each object, once records have changed the list.
+    pub keys: Vec<Key>,
+    /// The axis of the first object as it was generated, whose back is to the feature wall.
+    pub feature_axis: Vec2,
+    /// Whether the light is on, if someone has switched it.
+    pub switch: Option<bool>,
 }
 
 impl Room {
@@ -86,8 +93,12 @@ impl Room {
             spot: heart,
             finish,
             objects,
+            keys: Vec::new(),
+            feature_axis: Vec2::ZERO,
+            switch: None,
         };
         (room.spot, room.objects) = furniture::furnish(site, &room);
+        room.feature_axis = room.objects.first().map_or(Vec2::ZERO, |first| first.axis);
         room
     }
 

@@ -8,10 +8,11 @@ use lru::LruCache;
 use super::layout::{Region, RegionKind, Step};
 use super::motion::Motion;
 use super::portal::{Place, Portal, RoomId};
+use super::records::Records;
 use super::room::{Room, RoomPlan};
 use super::site::Site;
 use crate::shell::Shell;
-use crate::tile::Lot;
+use crate::tile::{Digest, Lot};
 
 /// How many built regions are kept beside those in view.
 pub const CACHED_ROOMS: usize = 24;
@@ -40,11 +41,11 @@ impl Node {
     }
 
     /// Takes the region's step, if it is temporary.
-    fn generate(&mut self, site: &Site) {
+    fn generate(&mut self, site: &Site, records: &Records) {
         if matches!(self.state, State::Temporary) {
             self.state = match self.region.step(site) {
                 Step::Divided(children) => State::Divided(children.into_iter().map(Self::new).collect()),
-                Step::Built(plan) => State::Built(Rc::new(Room::build(site, plan))),
+                Step::Built(plan) => State::Built(Rc::new(records.amend(Room::build(site, plan)))),
             };
         }
     }
@@ -73,11 +74,13 @@ impl Node {
         }
     }
 
-    fn build_all(&mut self, site: &Site, level: Option<u16>, rooms: &mut Vec<Rc<Room>>) {
+    fn build_all(&mut self, site: &Site, records: &Records, level: Option<u16>, rooms: &mut Vec<Rc<Room>>) {
         if level.is_none_or(|level| self.region.levels.contains(&level)) {
-            self.generate(site);
+            self.generate(site, records);
             match &mut self.state {
-                State::Divided(children) => children.iter_mut().for_each(|child| child.build_all(site, level, rooms)),
+                State::Divided(children) => {
+                    children.iter_mut().for_each(|child| child.build_all(site, records, level, rooms))
+                }
                 State::Built(room) => rooms.push(room.clone()),
                 State::Temporary => {}
             }
@@ -94,12 +97,37 @@ fn child_at(children: &[Node], site: &Site, level: u16, at: Vec2) -> Option<usiz
     })
 }
 
+fn add_shape(digest: &mut Digest, words: [u32; 2], points: &[Vec2]) {
+    words.into_iter().for_each(|word| digest.word(word));
+    digest.points(points);
+}
+
+fn add_line(digest: &mut Digest, portal: &Portal) {
+    add_shape(digest, [portal.kind as u32, 0], &[portal.line.start, portal.line.end]);
+}
+
+fn digest_of(site: &Site) -> Digest {
+    let (mut digest, rhythm) = (Digest::default(), &site.shell.rhythm);
+    add_shape(&mut digest, [site.shell.seed, site.programme as u32], &[]);
+    digest.numbers(&[rhythm.ground_height, rhythm.storey_height, rhythm.bay_width]);
+    for plate in &site.plates {
+        let levels = [plate.levels.start.into(), plate.levels.end.into()];
+        plate.floor.rings().for_each(|ring| add_shape(&mut digest, levels, ring));
+        // Doors and furniture keep clear of windows.
+        site.windows(plate.levels.start, &plate.outline).iter().for_each(|window| add_line(&mut digest, window));
+    }
+    site.entrances.iter().for_each(|door| add_line(&mut digest, door));
+    digest
+}
+
 /// The inside of one building, of which only what has been asked for exists. Points are in the building's frame.
 pub struct Interior {
     pub site: Site,
     pub motion: Motion,
     /// A point in each room that its planner has named, and the name.
     pub names: Vec<(Place, String)>,
+    pub records: Records,
+    digest: Digest,
     root: Node,
     /// The built regions, each with the frame in which it was last used.
     cache: LruCache<RoomId, u32>,
@@ -115,9 +143,12 @@ impl Interior {
 
     pub fn on(site: Site) -> Self {
         let root = Node::new(Region::building(&site));
+        let (records, digest) = (Records::default(), digest_of(&site));
         Self {
             root,
             site,
+            records,
+            digest,
             names: Vec::new(),
             motion: Motion::default(),
             cache: LruCache::unbounded(),
@@ -130,12 +161,21 @@ impl Interior {
     /// the wells of its cores are added. Each is still furnished only when it is needed.
     pub fn with_rooms(site: Site, rooms: Vec<RoomPlan>) -> Self {
         let mut interior = Self::on(site);
-        interior.root.generate(&interior.site);
+        for plan in &rooms {
+            add_shape(&mut interior.digest, [plan.level.into(), plan.room_type as u32], &plan.outline.outer);
+            plan.portals.iter().for_each(|door| add_line(&mut interior.digest, door));
+        }
+        interior.root.generate(&interior.site, &interior.records);
         if let State::Divided(children) = &mut interior.root.state {
             children.retain(|child| child.region.kind != RegionKind::FloorDivide);
             children.extend(rooms.into_iter().map(|plan| Node::new(Region::of_plan(plan))));
         }
         interior
+    }
+
+    /// A fingerprint of all that its rooms follow from. Records are only for the layout that they were made in.
+    pub fn digest(&self) -> u32 {
+        (self.digest.0 >> 32) as u32 ^ self.digest.0 as u32
     }
 
     /// The region that exists at a point now. It generates nothing.
@@ -156,7 +196,7 @@ impl Interior {
         self.site.plate_at(level, at)?;
         let mut node = &mut self.root;
         loop {
-            node.generate(&self.site);
+            node.generate(&self.site, &self.records);
             match &mut node.state {
                 State::Temporary => return None,
                 State::Built(room) => {
@@ -186,7 +226,7 @@ impl Interior {
     pub fn build_all(&mut self, level: Option<u16>) -> Vec<Rc<Room>> {
         let mut rooms = Vec::new();
         if !self.site.plates.is_empty() {
-            self.root.build_all(&self.site, level, &mut rooms);
+            self.root.build_all(&self.site, &self.records, level, &mut rooms);
         }
         for room in &rooms {
             self.builds += u64::from(self.cache.put(room.id, self.frame).is_none());
@@ -221,6 +261,12 @@ impl Interior {
     pub fn delete(&mut self, id: RoomId) {
         self.cache.pop(&id);
         self.root.delete(&self.site, id);
+    }
+
+    pub(super) fn delete_storey(&mut self, level: u16) {
+        while let Some(id) = self.cache.iter().map(|(id, _)| *id).find(|id| id.level == level) {
+            self.delete(id);
+        }
     }
 
     /// Ends a frame: deletes the least recently used rooms until `keep` are left, but none that the frame used.

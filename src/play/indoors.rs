@@ -49,7 +49,8 @@ impl Visit {
     /// Opens or shuts the door within reach.
     pub fn use_door(&mut self) {
         if let Some((building, level, door)) = self.door() {
-            building.interior.toggle_door(level, &door);
+            let (entry, address) = (building.interior.toggle_door(level, &door), building.address());
+            self.world.indoors.note(address, entry);
         }
     }
 

@@ -6,7 +6,7 @@ use super::link::{self, BadValue, HEIGHT_RANGE, Key, Mode};
 use super::quality::Governor;
 use super::tour::Tour;
 use super::walker::{self, EYE_HEIGHT};
-use super::{Camera, Grade, Look, Quality, Sky};
+use super::{Camera, Grade, Held, Look, Quality, Sky};
 use crate::city::WORLD_VERSION;
 use crate::geometry::Position;
 use crate::gis::MapInfo;
@@ -42,6 +42,9 @@ pub struct Visit {
     pub eye: Position,
     pub look: Look,
     pub sky: Sky,
+    pub held: Option<Held>,
+    /// Where a walker was last sent indoors, and where they were put instead.
+    pub(super) displaced: Option<(Position, Position)>,
     mode: Mode,
     quality: Quality,
     governor: Governor,
@@ -65,6 +68,8 @@ impl Visit {
             eye: Position::default(),
             look: Look::default(),
             sky: Sky::at(DEFAULT_HOUR),
+            held: None,
+            displaced: None,
             mode: Mode::default(),
             quality: Quality::default(),
             governor: Governor::default(),
@@ -132,7 +137,9 @@ impl Visit {
     }
 
     fn go_to(&mut self, setup: Setup) {
-        self.world = World::new(setup);
+        let awaits_records = self.world.indoors.changes.awaits_records;
+        (self.world, self.held) = (World::new(setup), None);
+        self.world.indoors.changes.awaits_records = awaits_records;
         let (eye, look) = self.start();
         self.look = look;
         self.teleport(eye);
@@ -171,6 +178,7 @@ impl Visit {
     /// Puts the eye somewhere. A walker who would be inside something goes to the nearest free place.
     pub fn teleport(&mut self, eye: Position) {
         (self.eye, self.tour, self.velocity, self.is_falling, self.step_lag) = (eye, None, Vec3::ZERO, false, 0.0);
+        self.displaced = None;
         self.is_unplaced = self.mode != Mode::Fly && self.lacks_ground();
         if self.mode == Mode::Walk && !self.is_unplaced {
             let feet = self.feet();
@@ -178,7 +186,9 @@ impl Visit {
                 // On a doorstep there is no room, and nothing to move out of.
                 let free = building.interior.free_spot(local).filter(|free| free.distance(local) > 0.01);
                 let free = free.map(|free| building.position(free));
-                return free.into_iter().for_each(|free| self.stand_at(free));
+                free.into_iter().for_each(|free| self.stand_at(free));
+                self.displaced = free.map(|_| (eye, self.eye));
+                return;
             }
             let free = self.world.nearby.nearest_free(feet.at_height(feet.offset.y.max(0.0)));
             if free.relative_to(feet).xz() != Vec2::ZERO {
@@ -298,6 +308,7 @@ impl Visit {
         let view = View { eye: camera.eye, frustum: camera.frustum(), reach: self.grade().reach };
         self.world.update(&view, self.velocity);
         self.world.look_indoors(camera.eye, camera.clip_from_eye(), lit_share(self.sky.hour));
+        self.show_held();
         view
     }
 }

@@ -50,15 +50,9 @@ impl Explorer {
     #[wasm_bindgen(constructor)]
     pub fn new(seed: &str) -> Self {
         report_panics();
-        Self {
-            visit: Visit::new(seed),
-            renderer: None,
-            epoch: 0,
-            revision: 0,
-            wanted: None,
-            drawn: None,
-            counts: Counts::default(),
-        }
+        let mut visit = Visit::new(seed);
+        visit.world.indoors.changes.awaits_records = true;
+        Self { visit, renderer: None, epoch: 0, revision: 0, wanted: None, drawn: None, counts: Counts::default() }
     }
 
     /// Draws on `connection` from now on. What an earlier one held is made again.
@@ -125,7 +119,10 @@ impl Explorer {
             self.visit.world.take_evicted().for_each(|job| renderer.free(job));
             self.wanted = Some(Picture { camera, view, size, grade, hour, revision });
         }
-        self.wanted != self.drawn
+        // The last picture stays until the building around the eye has its records.
+        let is_waiting = self.visit.world.indoors.lacks_records()
+            && self.visit.surroundings().is_some_and(|(building, ..)| !building.has_records);
+        self.wanted != self.drawn && !is_waiting
     }
 
     /// Draws what the last update worked out. False if there is nothing to draw on just now.
@@ -142,6 +139,7 @@ impl Explorer {
     pub fn progress(&self) -> f32 {
         let (done, needed) = self.visit.world.progress();
         let needed = needed + usize::from(self.visit.world.indoors.is_pending);
+        let needed = needed + usize::from(self.visit.world.indoors.lacks_records());
         let needed = needed + self.visit.world.nearby.lacking(self.visit.eye).count();
         if self.wanted.is_none() { 0.0 } else { done as f32 / needed.max(1) as f32 }
     }

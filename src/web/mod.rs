@@ -1,5 +1,6 @@
 //! What the page calls. State lives here; `www` sends commands and shows the replies.
 
+mod changes;
 mod explorer;
 mod indoors;
 mod maps;

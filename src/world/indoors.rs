@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use glam::{Mat4, Vec2, Vec3, Vec3Swizzles};
 
-use super::{Nearby, World};
+use super::{Changes, Nearby, World};
 use crate::facade::{Dresser, Opening, Styles, is_stand_in};
 use crate::geometry::{Position, Rect};
 use crate::house::Traditions;
@@ -41,6 +41,8 @@ pub struct Fitted {
 pub struct Building {
     pub lot: Lot,
     pub interior: Interior,
+    /// Whether it has been given its saved changes.
+    pub has_records: bool,
     fitted: BTreeMap<RoomId, Rc<Fitted>>,
     /// The style's holes, for the storeys that have fitted rooms.
     openings: BTreeMap<u16, Vec<Opening>>,
@@ -71,6 +73,11 @@ impl Building {
     /// The room that an eye is in.
     pub fn room_at(&mut self, eye: Vec3) -> Option<Rc<Room>> {
         self.interior.room_at(self.interior.site.shell.rhythm.level_at(eye.y), eye.xz())
+    }
+
+    /// Drops the meshes of rooms that a change has deleted.
+    pub(super) fn forget_deleted(&mut self) {
+        self.fitted.retain(|id, _| self.interior.is_built(*id));
     }
 
     fn window_id(&self, level: u16, (wall, bay): (u16, u16)) -> WindowId {
@@ -122,6 +129,7 @@ pub struct Indoors {
     pub is_pending: bool,
     /// Changes whenever the same view would look different.
     pub revision: u32,
+    pub changes: Changes,
     hidden: BTreeSet<(LotId, u32)>,
     dresser: Dresser,
     pub traditions: Traditions,
@@ -143,6 +151,7 @@ impl Indoors {
                     self.buildings.push(Building {
                         lot: lot.clone(),
                         interior: self.traditions.interior(lot),
+                        has_records: false,
                         fitted,
                         openings,
                     });
@@ -198,6 +207,7 @@ impl World {
         };
         indoors.buildings.retain(is_near);
         indoors.open(nearby, eye, WINDOW_REACH);
+        let is_ready = |building: &Building| building.has_records || !indoors.changes.awaits_records;
         let Indoors { buildings, shown, outside, hidden, dresser, .. } = indoors;
         shown.clear();
         hidden.clear();
@@ -207,7 +217,7 @@ impl World {
         let mut views: Vec<(Lens, Sight, Option<usize>)> = Vec::new();
         for building in buildings.iter_mut() {
             let lens = building.lens(eye, clip_from_eye);
-            let Some(room) = building.room_at(lens.eye) else {
+            let Some(room) = building.room_at(lens.eye).filter(|_| is_ready(building)) else {
                 views.push((lens, Sight::default(), None));
                 continue;
             };
@@ -221,7 +231,7 @@ impl World {
         }
 
         let mut peeps = Vec::new();
-        for (index, building) in buildings.iter().enumerate() {
+        for (index, building) in buildings.iter().enumerate().filter(|(_, building)| is_ready(building)) {
             let LotId { tile, index: lot } = building.lot.id;
             if let Some(view) =
                 outside.filter(|_| scene.tiles.iter().any(|found| found.key == tile && found.is_dressed(lot)))
@@ -273,6 +283,9 @@ impl World {
                 let floor =
                     car.map(|car| car.y).filter(|y| (0.5..2.3).contains(&(lens.eye.y - y))).unwrap_or(room.floor_y);
                 let (offset, is_foremost) = (origin + Vec3::Y * (floor + FLOOR_LIFT), rank < foremost.unwrap_or(0));
+                // With the light off, it is as a room that is dark from the street.
+                let (presence, is_lit) =
+                    (if room.switch == Some(false) { 0.0 } else { presence }, room.switch.unwrap_or(is_lit));
                 shown.push(Shown { fitted, offset, axis, presence, is_lit, is_foremost, fittings });
             }
             for id in building.interior.trim(CACHED_ROOMS) {

@@ -2,6 +2,7 @@
 //! keeps them, and what a walker bumps into.
 
 mod cache;
+mod changes;
 mod collision;
 mod filling;
 mod indoor_map;
@@ -16,6 +17,7 @@ mod tile_mesh;
 use glam::Vec3;
 
 pub use cache::State;
+pub use changes::{Address, Aim, Changes, Placement, Ray, fits, place};
 pub use collision::BODY_RADIUS;
 pub use filling::{Reach, View};
 pub use indoors::{Building, Fitted, Indoors, MAX_ROOMS, Shown};

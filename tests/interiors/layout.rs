@@ -147,8 +147,10 @@ fn rooms_tile_every_storey_and_can_be_reached_through_clear_doors() {
         faults.iter().map(|(what, places)| (what, places.len(), &places[..places.len().min(6)])).collect();
     assert!(faults.is_empty(), "{summary:#?}");
     assert_eq!(Vec::from_iter(types), RoomType::ALL);
-    let unused: Vec<_> =
-        Item::ALL.iter().filter(|item| item.mount() != Mount::Fitted && !items.contains(item)).collect();
+    let unused: Vec<_> = Item::ALL
+        .iter()
+        .filter(|item| item.mount() != Mount::Fitted && **item != Item::Note && !items.contains(item))
+        .collect();
     assert!(unused.is_empty() && items.len() >= 40 && RoomType::ALL.len() >= 20, "never placed: {unused:?}");
 }
 

@@ -17,19 +17,24 @@ const ICONS = {
 
 export type IconName = keyof typeof ICONS;
 
-function icon(name: IconName): SVGElement {
+function icon(strokes: string): SVGElement {
   const make = (tag: string): SVGElement => document.createElementNS("http://www.w3.org/2000/svg", tag);
   const [svg, path] = [make("svg"), make("path")];
   svg.setAttribute("viewBox", "0 0 24 24");
   svg.setAttribute("aria-hidden", "true");
-  path.setAttribute("d", ICONS[name]);
+  path.setAttribute("d", strokes);
   svg.append(path);
   return svg;
 }
 
 /** A button with an icon. `label` names it, and is written beside the icon too if `isLabelled`. */
 export function button(name: IconName, label: string, onClick: () => void, isLabelled = false): HTMLButtonElement {
-  const element = h("button", { type: "button", title: label, "aria-label": label }, icon(name));
+  return pathButton(ICONS[name], label, onClick, isLabelled);
+}
+
+/** The same, for an icon that is loaded on demand. */
+export function pathButton(strokes: string, label: string, onClick: () => void, isLabelled = false): HTMLButtonElement {
+  const element = h("button", { type: "button", title: label, "aria-label": label }, icon(strokes));
   if (isLabelled) element.append(h("span", {}, label));
   element.addEventListener("click", onClick);
   return element;

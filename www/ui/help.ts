@@ -6,6 +6,7 @@ const WITH_KEYS: [keys: string[], action: string][] = [
   [["KeyW", "KeyA", "KeyS", "KeyD"], "Move; Shift hurries"],
   [["Mouse"], "Click or drag to look"],
   [["KeyE"], "Open or shut a door"],
+  [["KeyG", "KeyP", "KeyB"], "Indoors: move, paint, furnish"],
   [["KeyX"], "X-ray a building"],
   [["KeyF"], "Fly or walk"],
   [["Space", "KeyC"], "Climb and descend"],

@@ -1,5 +1,6 @@
 // Everything that lies over the picture, and the controls that steer it.
 
+import { Changes } from "../changes/changes.ts";
 import type { AjarCity } from "../element.ts";
 import { Controls } from "../input/controls.ts";
 import { Maps } from "../maps/maps.ts";
@@ -25,6 +26,7 @@ export class Hud {
   /** By `KeyboardEvent.code`. */
   readonly commands = new Map<string, () => void>();
   readonly maps: Maps;
+  readonly changes: Changes;
   readonly #session: Session;
   readonly #stage: HTMLElement;
   readonly #stop = new AbortController();
@@ -74,7 +76,9 @@ export class Hud {
     const host = { city, root, session, signal: this.#stop.signal, notify, closeMenu };
     const workshop = new Workshop(host);
     this.maps = new Maps(host, workshop, this.#layer);
-    this.#menu.element.append(...this.maps.menuRows, ...offerStyles(host, workshop));
+    const [copy, opened] = [this.#copy.bind(this), () => this.maps.opened];
+    this.changes = new Changes({ ...host, copy, opened, stage, layer: this.#layer, commands: this.commands });
+    this.#menu.element.append(this.changes.menuRow, ...this.maps.menuRows, ...offerStyles(host, workshop));
     this.#menu.element.addEventListener("submit", () => this.maps.leave());
 
     const switchTo = (mode: string) => () =>
@@ -105,12 +109,15 @@ export class Hud {
       part.refresh();
   }
 
-  notify(text: string, kind: keyof typeof NOTICE_MS = "note"): void {
-    const notice = h("div", { class: `panel ${kind}` }, h("span", {}, text));
+  /** A notice with buttons stays until it is dismissed. */
+  notify(text: string, kind: keyof typeof NOTICE_MS = "note", ...buttons: HTMLElement[]): HTMLElement {
+    const notice = h("div", { class: `panel ${kind}` }, h("span", {}, text), ...buttons);
     notice.append(button("close", "Dismiss", () => notice.remove()));
-    const others = [...this.#notices.children].filter((other) => other.textContent !== text);
+    const others = [...this.#notices.children].filter((other) => other.textContent !== notice.textContent);
     this.#notices.replaceChildren(...others.slice(1 - MAX_NOTICES), notice);
-    setTimeout(() => notice.remove(), NOTICE_MS[kind]);
+    if (buttons.length > 0) notice.classList.add("lasting");
+    else setTimeout(() => notice.remove(), NOTICE_MS[kind]);
+    return notice;
   }
 
   close(): void {

@@ -131,6 +131,7 @@ items! {
     Door "door" [100, 14, 208], Fitted, Wood, fittings::DOOR;
     GlazedDoor "glazed_door" [100, 16, 208], Fitted, Wood, fittings::GLAZED_DOOR;
     LiftDoor "lift_door" [100, 4, 208], Fitted, Lacquer, fittings::LIFT_DOOR;
+    Note "note" [22, 4, 22], Wall(140), Any, fittings::NOTE;
 }
 
 impl Item {

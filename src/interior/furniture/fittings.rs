@@ -32,6 +32,12 @@ pub const POSTER: &[Part] = &[
 ];
 
 #[rustfmt::skip]
+pub const NOTE: &[Part] = &[
+    block([-11, 11, 0, 22, -2, -1], OWN), row([-8, 8, 4, 5, -1, 0], 4, BLACK).up(3, 4),
+    rod([0, 19, -1], [0, 19, 2], 12, RED),
+];
+
+#[rustfmt::skip]
 pub const CLOCK: &[Part] = &[
     rod([0, 17, -3], [0, 17, 0], 170, BLACK), rod([0, 17, 0], [0, 17, 1], 150, PAPER),
     rod([0, 17, 2], [10, 24, 2], 5, BLACK), rod([0, 17, 2], [-7, 22, 2], 7, BLACK),

@@ -151,8 +151,7 @@ impl RoomMesh {
         let faces: Vec<(Segment, Vec<Hole>)> =
             room.inner.edges().map(|face| (face, holes(site, room, face, openings, &mut built.glazing))).collect();
         let plain = faces.iter().filter(|(_, holes)| holes.is_empty()).map(|(face, _)| *face);
-        let behind_feature =
-            |face: &Segment| room.objects.first().is_some_and(|first| first.axis.dot(face.direction()) > 0.99);
+        let behind_feature = |face: &Segment| room.feature_axis.dot(face.direction()) > 0.99;
         let merit = |face: &Segment| face.length() + if behind_feature(face) { 100.0 } else { 0.0 };
         let feature = plain.max_by(|a, b| merit(a).total_cmp(&merit(b)));
         let dado = finish.dado.map(|(paint, height)| (paint, f32::from(height) / 100.0));

@@ -1,0 +1,201 @@
+//! What has been changed in a building (Hahn, chapter 5), laid over each room as it is built.
+//!
+//! The record of a region or a portal is the entries that have its id. They are kept as bytes, a storey at a time: a
+//! hash map's buckets would outweigh the records, and a storey is short enough to search.
+//!
+//! An object belongs to the record of the room that holds its middle. Any other room that it reaches into finds it by
+//! its footprint, so the thesis's shared pointers and counts are not needed, and the order of building cannot matter.
+
+mod entry;
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+pub use entry::{Entry, Key, SURFACES, object_value, paint_value, slot};
+
+use super::furniture::Object;
+use super::room::Room;
+use super::tree::Interior;
+use crate::geometry::ring;
+use crate::mesh::{Material, Paint};
+
+#[derive(Default)]
+pub struct Records {
+    storeys: Vec<Vec<u8>>,
+    /// A new removal time is pushed, and the old one is passed over when it comes up, so neither needs a search.
+    removals: BinaryHeap<Reverse<(u32, Key)>>,
+    /// The object that the visitor is carrying. It is not shown, but stays on record until it is put down.
+    lifted: Option<Key>,
+}
+
+impl Records {
+    fn storey(&self, level: u16) -> &[u8] {
+        self.storeys.get(usize::from(level)).map_or(&[], |bytes| bytes)
+    }
+
+    pub fn get(&self, key: Key) -> Option<Entry<'_>> {
+        Entry::all(self.storey(key.place.level)).find(|entry| entry.key == key)
+    }
+
+    fn remove(&mut self, key: Key) {
+        let Some(size) = self.get(key).map(|entry| entry.size()) else { return };
+        let bytes = &mut self.storeys[usize::from(key.place.level)];
+        let start: usize = Entry::all(bytes).take_while(|entry| entry.key != key).map(|entry| entry.size()).sum();
+        bytes.drain(start..start + size);
+    }
+
+    fn insert(&mut self, entry: Entry) {
+        self.remove(entry.key);
+        let level = usize::from(entry.key.place.level);
+        self.storeys.resize(self.storeys.len().max(level + 1), Vec::new());
+        self.storeys[level].reserve_exact(entry.size());
+        entry.write(&mut self.storeys[level]);
+        if entry.until != 0 {
+            self.removals.push(Reverse((entry.until, entry.key)));
+        }
+    }
+
+    /// When [`Interior::fade`] may next have something to do.
+    pub fn next_removal(&self) -> Option<u32> {
+        self.removals.peek().map(|next| next.0.0)
+    }
+
+    /// Every entry, as [`Interior::load`] takes them.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        self.storeys.concat()
+    }
+
+    /// The memory that it holds.
+    pub fn bytes(&self) -> usize {
+        self.storeys.capacity() * size_of::<Vec<u8>>()
+            + self.storeys.iter().map(Vec::capacity).sum::<usize>()
+            + self.removals.capacity() * size_of::<(u32, Key)>()
+    }
+
+    /// Applies the records to a room that has just been generated in full, so what is left out moves nothing else.
+    pub(super) fn amend(&self, mut room: Room) -> Room {
+        let storey = self.storey(room.id.level);
+        if storey.is_empty() && self.lifted.is_none() {
+            return room;
+        }
+        let (mut objects, mut keys) = (Vec::new(), Vec::new());
+        for (index, object) in room.objects.iter().enumerate() {
+            let key = room.key(index);
+            if self.lifted != Some(key) && self.get(key).is_none() {
+                objects.push(*object);
+                keys.push(key);
+            }
+        }
+        for entry in Entry::all(storey).filter(|entry| self.lifted != Some(entry.key)) {
+            let is_own = entry.key.place == room.id;
+            match entry.object() {
+                Some((object, _)) if is_own || room.is_reached_by(&object) => {
+                    objects.push(object);
+                    keys.push(entry.key);
+                }
+                None if is_own => room.restyle(entry),
+                _ => {}
+            }
+        }
+        Room { objects, keys, ..room }
+    }
+}
+
+impl Room {
+    /// What names the object at an index of `objects`, whatever happens to the others.
+    pub fn key(&self, index: usize) -> Key {
+        self.keys.get(index).copied().unwrap_or(Key { place: self.id, slot: slot::GENERATED + index as u32 })
+    }
+
+    /// Whether some of an object is on this room's side of its walls.
+    pub fn is_reached_by(&self, object: &Object) -> bool {
+        let corners = object.footprint().corners();
+        self.outline.contains(object.at)
+            || ring::edges(&corners).any(|side| self.outline.edges().any(|edge| edge.crossing(side).is_some()))
+    }
+
+    fn restyle(&mut self, entry: Entry) {
+        let finish = &mut self.finish;
+        let over = |old: Paint, new: Paint| match new.material {
+            Material::Inherit => old.material.colored(new.color),
+            _ => new,
+        };
+        match (entry.key.slot, entry.paint()) {
+            (slot::WALLS, Some(paint)) => {
+                (finish.wall, finish.feature_wall) = (over(finish.wall, paint), over(finish.feature_wall, paint));
+                let dado = finish.dado.filter(|_| paint.material == Material::Inherit);
+                finish.dado = dado.map(|(old, height)| (over(old, paint).shaded(0.85), height));
+            }
+            (slot::FLOOR, Some(paint)) => finish.floor = over(finish.floor, paint),
+            (slot::CEILING, Some(paint)) => finish.ceiling = over(finish.ceiling, paint),
+            (slot::LIGHT, _) => self.switch = entry.flag(),
+            _ => {}
+        }
+    }
+}
+
+impl Interior {
+    /// Makes a change.
+    pub fn record(&mut self, entry: Entry) {
+        if entry.key.place.level <= self.site.storeys() {
+            self.records.insert(entry);
+            self.renew(entry.key);
+        }
+    }
+
+    /// What is written on an object.
+    pub fn note(&self, key: Key) -> &str {
+        self.records.get(key).and_then(|entry| entry.object()).map_or("", |(_, note)| note)
+    }
+
+    /// Takes a change back.
+    pub fn erase(&mut self, key: Key) {
+        self.records.remove(key);
+        self.renew(key);
+    }
+
+    /// Replaces all the records. Only the rooms that this changes are built again.
+    pub fn load(&mut self, bytes: &[u8]) {
+        let fresh = Records { lifted: self.records.lifted, ..Records::default() };
+        let old = std::mem::replace(&mut self.records, fresh);
+        let top = self.site.storeys();
+        for entry in Entry::all(bytes).filter(|entry| entry.key.place.level <= top) {
+            self.records.insert(entry);
+        }
+        for entry in Entry::all(bytes).chain(Entry::all(&old.to_bytes())) {
+            if old.get(entry.key) != self.records.get(entry.key) {
+                self.renew(entry.key);
+            }
+        }
+    }
+
+    /// Hides the object that the visitor is carrying, and shows the one that they were.
+    pub fn set_lifted(&mut self, key: Option<Key>) {
+        let old = std::mem::replace(&mut self.records.lifted, key);
+        for key in [old, key].into_iter().flatten().filter(|_| old != key) {
+            self.renew(key);
+        }
+    }
+
+    /// Takes back the changes whose removal time has come. True if there were any.
+    pub fn fade(&mut self, now: u32) -> bool {
+        let mut has_faded = false;
+        while let Some(&Reverse((until, key))) = self.records.removals.peek().filter(|next| next.0.0 <= now) {
+            self.records.removals.pop();
+            if self.records.get(key).is_some_and(|entry| entry.until == until) {
+                self.erase(key);
+                has_faded = true;
+            }
+        }
+        has_faded
+    }
+
+    /// Drops what was made from a slot's old value.
+    fn renew(&mut self, key: Key) {
+        match key.slot {
+            slot::DOOR => _ = self.motion.doors.remove(&key.place),
+            slot::GENERATED.. => self.delete_storey(key.place.level),
+            _ => self.delete(key.place),
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! What changes promise: they outlive their rooms, and leave all else as it was generated.
+
+mod handling;
+mod records;
+mod size;
