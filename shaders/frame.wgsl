@@ -66,6 +66,12 @@ fn units(bits: u32) -> vec4f {
     return vec4f((vec4u(bits) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u)) / 255.0;
 }
 
+// From sRGB.
+fn linear(color: vec3u) -> vec3f {
+    let value = vec3f(color) / 255.0;
+    return value * (value * (value * 0.305 + 0.682) + 0.013);
+}
+
 // Two cloudy fields from 0 to 1, which repeat once a unit.
 fn cloudy(at: vec2f) -> vec2f {
     return textureSampleLevel(material_textures, repeating, at, INHERIT, 0.0).ra;

@@ -42,11 +42,6 @@ struct Indoor {
     @location(4) @interpolate(flat, either) tags: vec2u,
 }
 
-fn from_srgb(color: vec3u) -> vec3f {
-    let value = vec3f(color) / 255.0;
-    return value * (value * (value * 0.305 + 0.682) + 0.013);
-}
-
 @vertex
 fn room_vertex(vertex: Vertex, instance: Instance) -> Indoor {
     let room = rooms[instance.data & 255u];
@@ -59,7 +54,7 @@ fn room_vertex(vertex: Vertex, instance: Instance) -> Indoor {
         place,
         turned(vec3f(vertex.normal.xyz) / instance.scale, axis),
         vec4f(vertex.uv * select(vec2f(1.0), instance.scale.xz, vertex.normal.w != 0), instance.scale.xz * 0.5),
-        from_srgb(vertex.paint.rgb) * select(vec3f(1.0), from_srgb(instance.paint.rgb), inherits),
+        linear(vertex.paint.rgb) * select(vec3f(1.0), linear(instance.paint.rgb), inherits),
         vec2u(max(select(vertex.paint.a, instance.paint.a, inherits), PLAIN), instance.data),
     );
 }

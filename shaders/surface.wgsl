@@ -15,11 +15,6 @@ struct Surface {
     @location(4) @interpolate(flat, either) tags: vec4u,
 }
 
-fn linear(color: vec3u) -> vec3f {
-    let value = vec3f(color) / 255.0;
-    return value * (value * (value * 0.305 + 0.682) + 0.013);
-}
-
 @vertex
 fn tile_vertex(vertex: Vertex) -> Surface {
     let position = vertex.position + tile.origin.xyz;

@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::Outcome;
 use super::world::{WorldArguments, rounded, world_polygon};
 use crate::geometry::{Position, WORLD_REACH};
+use crate::interior::Site;
 use crate::shell::Shell;
 use crate::tile::{Lot, PAVEMENT_HEIGHT, TILE_REACH, TILE_SIZE, TileKey};
 
@@ -65,10 +66,10 @@ pub fn run(arguments: &Arguments, output: &mut dyn Write) -> Outcome {
         let corner = key.origin().metres().xz();
         for lot in &source.tile(key).lots {
             let shell = Shell::of(lot);
-            let footprint = &shell.tiers[0].outline[0];
-            if (corner + footprint.centroid().as_dvec2()).distance(centre) <= radius {
+            let centroid = shell.tiers.first().map(|tier| corner + tier.outline[0].centroid().as_dvec2());
+            if centroid.is_some_and(|centroid| centroid.distance(centre) <= radius) {
                 write!(output, "{separator}\n  ")?;
-                serde_json::to_writer(&mut *output, &entry(lot, &shell))?;
+                serde_json::to_writer(&mut *output, &entry(lot, shell))?;
                 separator = ",";
             }
         }
@@ -77,14 +78,16 @@ pub fn run(arguments: &Arguments, output: &mut dyn Write) -> Outcome {
     source.fault().map_or(Ok(()), |fault| Err(fault.into()))
 }
 
-fn entry<'a>(lot: &'a Lot, shell: &Shell) -> Entry<'a> {
+fn entry(lot: &Lot, shell: Shell) -> Entry<'_> {
+    let outline = world_polygon(lot.id.tile, &shell.tiers[0].outline[0]);
+    let storeys = Site::new(lot, shell).storeys();
     Entry {
         id: lot.name(),
         kind: lot.kind.name(),
-        outline: world_polygon(lot.id.tile, &shell.tiers[0].outline[0]),
+        outline,
         height: rounded(lot.bounds().max.y - PAVEMENT_HEIGHT),
-        storeys: shell.storeys(),
+        storeys,
         style: &lot.style,
-        enterable: !shell.entrances.is_empty(),
+        enterable: storeys > 0,
     }
 }

@@ -58,7 +58,7 @@ pub fn run(arguments: &Arguments, output: &mut dyn Write) -> Outcome {
             );
         }
     }
-    if interior.site.shell.entrances.is_empty() {
+    if interior.site.storeys() == 0 {
         return Err(format!("lot {id} is a canopy, or too small to stand in, and has no interior").into());
     }
     let in_lot = |error| format!("lot {id}: {error}");

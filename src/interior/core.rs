@@ -15,7 +15,7 @@ use glam::{Vec2, vec2};
 
 use super::portal::{Lane, Portal, PortalKind};
 use super::shape::{self, snap};
-use crate::geometry::{Frame, Polygon, Rect, Segment};
+use crate::geometry::{Frame, Polygon, Rect, Segment, difference};
 
 /// Half a partition's thickness: each room has its own half.
 pub const HALF_WALL: f32 = 0.06;
@@ -29,6 +29,9 @@ pub const HATCH: f32 = 0.8;
 const USELESS_GAP: f32 = 1.9;
 /// A floor with less than this between its middle and its walls has no room beside stairs.
 const THIN: f32 = 1.4;
+/// The width that a way past a core needs, and the most square metres that a core may shut off.
+const PASSAGE: f32 = 0.9;
+const MAX_SHUT_OFF: f32 = 4.0;
 /// The most places that are tried along each side of a storey.
 const SEARCH_STEPS: f32 = 12.0;
 
@@ -183,12 +186,33 @@ impl Core {
                     continue;
                 }
                 let cost = self.cost(room, aim, entrance);
-                if cost < best.map_or(f32::INFINITY, |best| best.0 - 0.01) {
+                if cost < best.map_or(f32::INFINITY, |best| best.0 - 0.01)
+                    && !self.cuts_in_two(room)
+                    && !self.bars(room, entrance)
+                {
                     best = Some((cost, self.frame));
                 }
             }
         }
         best.map(|(_, frame)| Self { frame, ..self })
+    }
+
+    /// Whether its wells, grown to the walls, would stand right behind a door.
+    fn bars(&self, room: &Polygon, door: Option<&Portal>) -> bool {
+        let doorstep =
+            door.filter(|_| self.kind != CoreKind::Ladder).map(|door| door.line.middle() + door.line.inward() * 0.75);
+        doorstep.is_some_and(|at| self.wells(room).iter().any(|well| well.grown(0.3).contains(at)))
+    }
+
+    /// Whether it would plug the waist of a floor that has notches or light wells, and so shut a part of it off.
+    fn cuts_in_two(&self, room: &Polygon) -> bool {
+        if self.kind == CoreKind::Ladder || shape::is_convex(room) {
+            return false;
+        }
+        let [stairs, lift] = self.wells(room).map(Rect::polygon);
+        let passed = self.rect(vec2(-PASSAGE, 0.0), vec2(self.width() + PASSAGE, self.depth + PASSAGE)).polygon();
+        let pieces = difference(std::slice::from_ref(room), &[stairs, lift, passed]);
+        pieces.iter().filter(|piece| piece.area() > MAX_SHUT_OFF).count() > 1
     }
 
     fn reach(&self, room: &Polygon, from: Vec2, direction: Vec2) -> f32 {

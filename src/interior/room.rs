@@ -173,7 +173,7 @@ pub fn lies_behind(face: Segment, line: Segment) -> Option<([f32; 2], f32)> {
 }
 
 /// What is left of a room inside its halves of partitions and the outer walls.
-fn wall_faces(site: &Site, level: u16, outline: &Polygon) -> Polygon {
+pub(super) fn wall_faces(site: &Site, level: u16, outline: &Polygon) -> Polygon {
     let inside = shape::inside_walls(outline, HALF_WALL);
     let plate = site.plate_at(level, shape::heart(outline).0);
     let inside = match plate {

@@ -55,18 +55,19 @@ impl Plate {
         let boxes = if self.is_roof { [core.stairs(); 2] } else { boxes };
         let has_lift = core.stops().contains(&self.levels.start);
         let first = self.wells.len();
+        // What lies in a box but apart from its well, as beyond a notch, goes back to the floor.
+        let (mut taken, mut strays) = (Vec::new(), Vec::new());
         for (rect, is_lift) in boxes.into_iter().zip([false, true]).take(1 + usize::from(has_lift)) {
             let middle = if is_lift { core.car() } else { core.stairs() }.centre();
-            let shape = shape::within(&self.floor, rect).into_iter().find(|piece| piece.contains(middle));
-            self.wells.extend(shape.map(|shape| Well { core: index, is_lift, shape }));
+            let (own, others): (Vec<_>, Vec<_>) =
+                shape::within(&self.floor, rect).into_iter().partition(|piece| piece.contains(middle));
+            self.wells.extend(own.into_iter().map(|shape| Well { core: index, is_lift, shape }));
+            // Along a slanted wall the two shapes differ by a hair, so the boxes themselves are what is taken away.
+            taken.push(rect.polygon());
+            strays.extend(others);
         }
-        let taken: Vec<Polygon> = self.wells[first..].iter().map(|well| well.shape.clone()).collect();
-        // Along a slanted wall the two shapes differ by a hair, so the boxes themselves are what is taken away.
-        let boxes: Vec<Polygon> = taken.iter().zip(boxes).map(|(_, rect)| rect.polygon()).collect();
         let landing = core.frame.to_outer(Vec2::new(core.stair_width / 2.0, -0.5));
-        let rest = difference(std::slice::from_ref(&self.floor), &boxes);
-        let in_boxes = intersection(std::slice::from_ref(&self.floor), &boxes);
-        let strays = in_boxes.into_iter().filter(|piece| !piece.contains(core.stairs().centre()));
+        let rest = difference(std::slice::from_ref(&self.floor), &taken);
         for piece in union(&rest.into_iter().chain(strays).collect::<Vec<_>>()) {
             if piece.contains(landing) {
                 self.floor = piece;
@@ -192,7 +193,7 @@ impl Site {
         for (index, wall) in self.walls(level).iter().enumerate().filter(|(_, wall)| wall.bays > 0) {
             let line = Segment::new(frame.to_local(wall.line.start), frame.to_local(wall.line.end));
             if shape::crosses(line, bounds) {
-                for (from, to) in shape.edges().filter_map(|edge| line.overlap(edge, 2.0 * shape::NEAR)) {
+                for (from, to) in shape.edges().filter_map(|edge| line.overlap(edge, 1.2 * shape::NEAR)) {
                     visit(index, wall, line, [from, to]);
                 }
             }
@@ -215,9 +216,12 @@ impl Site {
     /// Gives cores to as many pieces as can be reached, and says which those are. Roofs go to `self.plates`.
     fn place_cores(&mut self, lot: &Lot, pieces: &[Plate]) -> Vec<bool> {
         let door = self.entrances.first().map(|door| door.line.middle() + door.line.inward() * 0.1);
-        let ground = pieces
-            .iter()
-            .position(|piece| piece.levels.start == 0 && door.is_some_and(|at| piece.outline.contains(at)));
+        let ground = pieces.iter().position(|piece| {
+            piece.levels.start == 0
+                && door.is_some_and(|at| {
+                    piece.outline.contains(at) && piece.inner.edge_distance(at) < 2.0 * WALL_THICKNESS
+                })
+        });
         let below: Vec<Option<usize>> = pieces.iter().map(|piece| support(pieces, piece)).collect();
         // The highest storey of each piece that can be reached so far, plus one.
         let mut reached: Vec<u16> = vec![0; pieces.len()];

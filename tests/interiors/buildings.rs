@@ -82,5 +82,5 @@ pub static BUILDINGS: LazyLock<Vec<Lot>> = LazyLock::new(|| {
 });
 
 pub fn name(lot: &Lot) -> String {
-    format!("{} {} (seed {})", lot.kind.name(), lot.id, lot.seed)
+    format!("{} {} (seed {})", lot.kind.name(), lot.name(), lot.seed)
 }

@@ -2,8 +2,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use ajar::geometry::{Polygon, Rect, union};
+use ajar::gis;
 use ajar::interior::{BODY_RADIUS, CoreKind, Interior, Item, Mount, Obstacles, PortalKind, Room, RoomType};
-use ajar::tile::{Kind, Lot};
+use ajar::tile::{Kind, Lot, SOURCE_ID_TAG, Source};
 use glam::Vec2;
 
 use crate::buildings::{BUILDINGS, name, rectangle, twin_towers};
@@ -117,6 +118,8 @@ fn check(lot: &Lot, types: &mut BTreeSet<RoomType>, items: &mut BTreeSet<Item>) 
         if let Some(room) = rooms.iter().find(|room| room.outline.area() > 400.0 && room.well.is_none()) {
             let is_meant =
                 matches!(room.room_type, RoomType::Roof) || lot.kind == Kind::Warehouse || lot.kind == Kind::Shop;
+            // A real outline that no hall fits is one open room, which is sound though plain.
+            let is_meant = is_meant || lot.tag(SOURCE_ID_TAG).is_some();
             require(is_meant || rooms.len() > 3, "a large storey is not divided", room)?;
         }
         for room in &rooms {
@@ -133,11 +136,11 @@ fn check(lot: &Lot, types: &mut BTreeSet<RoomType>, items: &mut BTreeSet<Item>) 
     Ok(())
 }
 
-#[test]
-fn rooms_tile_every_storey_and_can_be_reached_through_clear_doors() {
+/// Checks each building, and returns the room types and the furniture that they have.
+fn assert_sound(lots: &[Lot]) -> (BTreeSet<RoomType>, BTreeSet<Item>) {
     let (mut types, mut items) = (BTreeSet::new(), BTreeSet::new());
     let mut faults: BTreeMap<String, Vec<String>> = BTreeMap::new();
-    for lot in BUILDINGS.iter() {
+    for lot in lots {
         if let Err(fault) = check(lot, &mut types, &mut items) {
             let (what, place) = fault.split_once(": ").unwrap();
             faults.entry(what.into()).or_default().push(format!("{}, {place}", name(lot)));
@@ -146,6 +149,34 @@ fn rooms_tile_every_storey_and_can_be_reached_through_clear_doors() {
     let summary: Vec<_> =
         faults.iter().map(|(what, places)| (what, places.len(), &places[..places.len().min(6)])).collect();
     assert!(faults.is_empty(), "{summary:#?}");
+    (types, items)
+}
+
+#[test]
+fn real_buildings_have_sound_interiors_too() {
+    let Some(data) = std::env::var_os("AJAR_TEST_DATA") else {
+        return eprintln!("AJAR_TEST_DATA is not set, so Monaco and Barcelona were left out");
+    };
+    let mut lots = Vec::new();
+    for name in ["monaco.osm.pbf", "barcelona.overpass.json"] {
+        let bytes = std::fs::read(std::path::Path::new(&data).join("gis").join(name)).unwrap().into();
+        let map = gis::read(vec![gis::InputFile { name: name.into(), bytes }], &Default::default()).unwrap();
+        let mut city = gis::MapCity::new(map).unwrap();
+        lots.extend(city.blocks().iter().flat_map(|block| block.descendants(0)).flat_map(|key| city.tile(key).lots));
+    }
+    let is_thin = |lot: &Lot| 2.0 * lot.plot.area() / lot.plot.edges().map(|edge| edge.length()).sum::<f32>() < 1.5;
+    lots.retain(|lot| {
+        let is_enterable = Interior::new(lot).site.storeys() > 0;
+        assert!(is_enterable || lot.kind == Kind::Canopy || is_thin(lot), "{} cannot be entered", lot.name());
+        is_enterable
+    });
+    assert!(lots.len() > 2700);
+    assert_sound(&lots);
+}
+
+#[test]
+fn rooms_tile_every_storey_and_can_be_reached_through_clear_doors() {
+    let (types, items) = assert_sound(&BUILDINGS);
     assert_eq!(Vec::from_iter(types), RoomType::ALL);
     let unused: Vec<_> = Item::ALL
         .iter()

@@ -3,6 +3,7 @@
 use ajar::city::City;
 use ajar::house::Traditions;
 use ajar::random::mix_text;
+use ajar::interior::Interior;
 use ajar::shell::Shell;
 use ajar::tile::{Digest, Source, TileKey};
 
@@ -20,6 +21,15 @@ pub fn digest(seed: &str) -> u64 {
     for key in keys() {
         let tile = city.tile(key);
         digest.tile(&tile);
+        if let Some(lot) = tile.lots.get(tile.lots.len() / 2) {
+            let mut interior = Interior::new(lot);
+            for room in [0, 1].into_iter().flat_map(|level| interior.build_all(Some(level))) {
+                digest.points(&room.outline.outer);
+                room.portals.iter().for_each(|portal| digest.segment(portal.line));
+                digest.word(room.room_type as u32);
+                room.objects.iter().for_each(|object| digest.word(object.item as u32));
+            }
+        }
         for shell in tile.lots.iter().map(Shell::of) {
             for wall in shell.tiers.iter().flat_map(|tier| &tier.walls) {
                 digest.segment(wall.line);

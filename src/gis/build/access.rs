@@ -23,6 +23,8 @@ const DOORSTEP: f32 = 0.6;
 const SHARED_GAP: f32 = 0.25;
 /// The stretch that a bay of each building must have in common for a door between them, in metres.
 const SHARED_DOOR_ROOM: f32 = 1.45;
+/// The circle that should fit behind a door, in metres.
+const HALL_RADIUS: f32 = 1.15;
 const STEEPEST_SMOOTHING: f32 = 1.0;
 
 /// Closed-off ground, in the coordinates of a tile.
@@ -45,6 +47,12 @@ fn bays(building: &Building) -> impl Iterator<Item = Segment> {
         (0..wall.bays)
             .map(move |bay| Segment::new(wall.line.at(wall.bay_start(bay)), wall.line.at(wall.bay_start(bay + 1))))
     })
+}
+
+/// Whether a circle of `radius` fits just inside a bay.
+fn has_room_behind(building: &Building, bay: Segment, radius: f32) -> bool {
+    let inside = bay.middle() - bay.inward() * radius * 1.1;
+    building.outline.contains(inside) && building.outline.edge_distance(inside) >= radius
 }
 
 pub fn place_doors(buildings: &mut Buildings, roads: &Roads) {
@@ -173,7 +181,9 @@ fn doorsteps(
             let way = road.closest(step) - step;
             way.length() + 12.0 * (1.0 - way.normalize_or_zero().dot(outward))
         };
-        let cost = near_roads.iter().map(to_road).fold(200.0, f32::min) + 0.15 * bay.along(middle).abs();
+        let cost = near_roads.iter().map(to_road).fold(200.0, f32::min)
+            + 0.15 * bay.along(middle).abs()
+            + if has_room_behind(building, bay, HALL_RADIUS) { 0.0 } else { 500.0 };
         let holds =
             |court: &&usize| ring::contains(&courts[**court].ring, step + origin - corner(courts[**court].tile));
         let size = |court: &&usize| ring::area(&courts[**court].ring).abs();
@@ -181,7 +191,10 @@ fn doorsteps(
         let best = found.iter().position(|known| known.court == court);
         let is_blocked =
             || neighbours.iter().any(|other| other.contains(step) || other.edge_distance(step) < CLEARANCE + 0.05);
-        if best.is_none_or(|best| cost < found[best].cost) && !is_blocked() {
+        if best.is_none_or(|best| cost < found[best].cost)
+            && !is_blocked()
+            && (court.is_none() || has_room_behind(building, bay, DOORSTEP))
+        {
             found.retain(|known| known.court != court);
             found.push(Doorstep { court, door, cost });
         }
@@ -193,7 +206,11 @@ fn doorsteps(
 fn shared_door(a: &Building, b: &Building) -> Option<[Vec2; 2]> {
     let shift = corner(b.tile) - corner(a.tile);
     let free = |building: &Building| {
-        bays(building).filter(|bay| building.doors.iter().all(|&door| bay.distance(door) > 0.1)).collect::<Vec<_>>()
+        bays(building)
+            .filter(|bay| {
+                has_room_behind(building, *bay, DOORSTEP) && building.doors.iter().all(|&door| bay.distance(door) > 0.1)
+            })
+            .collect::<Vec<_>>()
     };
     let theirs = free(b);
     let shared = free(a).into_iter().flat_map(|ours| {

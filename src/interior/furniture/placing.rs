@@ -6,6 +6,7 @@ use super::recipes::{self, Piece, Rule, Set};
 use super::space::{Patch, way};
 use super::{Item, Mount, Object};
 use crate::geometry::{Frame, Segment};
+use crate::interior::BODY_RADIUS;
 use crate::interior::core::HATCH;
 use crate::interior::portal::{Portal, PortalKind};
 use crate::interior::programme::{Programme, RoomType};
@@ -69,6 +70,10 @@ pub fn furnish(site: &Site, room: &Room) -> (Vec2, Vec<Object>) {
     if room.room_type != RoomType::Roof {
         placer.hang_lamps();
     }
+    // A real building may have a lower ceiling, or a more crooked wall, than a rule allows for.
+    placer
+        .objects
+        .retain(|object| object.heights()[1] <= room.height + 1e-3 && object.footprint().is_within(&room.inner));
     placer.objects.shrink_to_fit();
     (if room.well.is_some() { room.spot } else { spot }, placer.objects)
 }
@@ -104,7 +109,20 @@ impl Placer<'_> {
                 stops.push(if is_beyond { beyond } else { threshold });
             }
         }
-        let Some(&spot) = stops.first() else { return room.spot };
+        // Where every door opens on a tight corner, the way leads on to the middle of the room.
+        let leaves = || room.portals.iter().flat_map(|door| room.open_leaves(door));
+        let is_roomy = |at: &Vec2| {
+            room.inner.contains(*at) && room.inner.edges().chain(leaves()).all(|line| line.distance(*at) >= BODY_RADIUS)
+        };
+        match stops.iter().position(is_roomy) {
+            Some(roomy) => stops.swap(0, roomy),
+            None if stops.is_empty() => return room.spot,
+            None => {
+                self.reserved.push(Patch::new(room.spot, Vec2::X, Vec2::splat(WAY)));
+                stops.insert(0, room.spot);
+            }
+        }
+        let spot = stops[0];
         let mut waiting: Vec<(Vec2, Vec2)> = stops[1..].iter().map(|&stop| (stop, spot)).collect();
         let length = |&(stop, from): &(Vec2, Vec2)| stop.distance_squared(from);
         while let Some(next) = (0..waiting.len()).min_by(|&a, &b| length(&waiting[a]).total_cmp(&length(&waiting[b]))) {

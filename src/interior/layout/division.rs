@@ -5,8 +5,10 @@ use glam::Vec2;
 use super::{Region, RegionKind};
 use crate::geometry::{Polygon, Rect, Segment, difference, union};
 use crate::interior::portal::{Portal, PortalKind};
+use crate::interior::room::wall_faces;
 use crate::interior::shape::{self, FAR, snap};
 use crate::interior::site::Site;
+use crate::shell::WALL_THICKNESS;
 
 /// Between the middles of a room's walls, in metres.
 pub const MIN_ROOM_WIDTH: f32 = 2.1;
@@ -140,6 +142,7 @@ impl<'a> Division<'a> {
                 let margin = if portal.kind == PortalKind::Hallway { 0.0 } else { JAMB };
                 (front == middle || shape::borders(shape, portal.line, margin))
                     && shape.contains(front)
+                    && is_in_main_part(self.site, self.parent.level(), shape, front)
                     && shape.edge_distance(front) >= clearance - shape::NEAR
             };
             self.pieces.iter_mut().find(|piece| has(&piece.shape))?.portals.push(*portal);
@@ -155,6 +158,7 @@ impl<'a> Division<'a> {
             let threshold = Rect::around([line.start, line.end, inside(&piece.shape, line, THRESHOLD)]);
             shape::holds(&piece.shape, threshold)
                 && shape::holds(&plate.inner, threshold)
+                && is_in_main_part(self.site, self.parent.level(), &piece.shape, threshold.centre())
                 && piece
                     .portals
                     .iter()
@@ -185,6 +189,13 @@ impl<'a> Division<'a> {
         }
         self.pieces
     }
+}
+
+/// Whether a point of `shape` would be on the floor of its room. Where a real outline pinches a room until its walls
+/// meet, as beside a light well, only the largest part is floor.
+fn is_in_main_part(site: &Site, level: u16, shape: &Polygon, at: Vec2) -> bool {
+    let is_pinched = shape::new_neck(shape, &Polygon::default(), 2.5 * WALL_THICKNESS).is_some();
+    !is_pinched || wall_faces(site, level, shape).contains(at)
 }
 
 /// The point `distance` inside `shape` from the middle of a line on its edge.
