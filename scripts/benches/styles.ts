@@ -26,11 +26,9 @@ function seconds(work: () => void): number {
 
 async function loadBench(): Promise<Bench> {
   const target = "wasm32-unknown-unknown";
-  const build = ["build", "--quiet", "--release", "--no-default-features", "--example", "styles-bench"];
+  const build = ["build", "--quiet", "--profile=site", "--no-default-features", "--example", "styles-bench"];
   execFileSync("cargo", [...build, "--target", target], { stdio: "inherit" });
-  const { instance } = await WebAssembly.instantiate(
-    readFileSync(`target/${target}/release/examples/styles_bench.wasm`),
-  );
+  const { instance } = await WebAssembly.instantiate(readFileSync(`target/${target}/site/examples/styles_bench.wasm`));
   return instance.exports as unknown as Bench;
 }
 

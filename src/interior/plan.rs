@@ -10,7 +10,7 @@ use super::portal::{Place, PortalKind};
 use super::programme::RoomType;
 use super::room::Room;
 use super::tree::Interior;
-use crate::geometry::Polygon;
+use crate::geometry::{Order, Polygon};
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub enum PlanError {
@@ -34,7 +34,7 @@ impl Interior {
     pub(super) fn storey(&mut self, level: u16) -> Vec<Rc<Room>> {
         let mut rooms = self.build_all(Some(level));
         rooms.retain(|room| self.is_indoors(room));
-        rooms.sort_by_key(|room| room.id);
+        rooms.order_by_key(|room| room.id);
         rooms
     }
 

@@ -10,7 +10,7 @@ use super::programme::RoomType;
 use super::records::Key;
 use super::shape;
 use super::site::Site;
-use crate::geometry::{Polygon, Segment, intersection};
+use crate::geometry::{Order, Polygon, Segment, intersection};
 use crate::shell::WALL_THICKNESS;
 
 /// The height of the ceiling over the last landing of stairs that lead to a roof.
@@ -128,7 +128,7 @@ impl Room {
             let mut from = 0.0;
             let passages = self.portals.iter().filter(|portal| portal.is_passage());
             let mut gaps: Vec<_> = passages.filter_map(|portal| lies_behind(face, portal.line)).collect();
-            gaps.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]));
+            gaps.order_by(|a, b| a.0[0].total_cmp(&b.0[0]));
             for (ends, depth) in gaps {
                 walls.extend((ends[0] > from + 0.01).then(|| Segment::new(face.at(from), face.at(ends[0]))));
                 walls.extend(ends.map(|end| Segment::new(face.at(end), face.at(end) - face.inward() * depth)));

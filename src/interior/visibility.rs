@@ -12,7 +12,7 @@ use super::programme::RoomType;
 use super::room::Room;
 use super::shape;
 use super::tree::Interior;
-use crate::geometry::{Rect, Segment};
+use crate::geometry::{Order, Rect, Segment};
 use crate::mesh::lift;
 use crate::tile::Kind;
 
@@ -96,7 +96,7 @@ impl Interior {
         let is_convex = self.site.plate_at(room.id.level, at).is_some_and(|plate| shape::is_convex(&plate.outline));
         let encloses =
             |other: &Room| is_convex && other.room_type != RoomType::Roof || other.id.point() == room.id.point();
-        sight.rooms.sort_by_key(|(other, _)| !encloses(other));
+        sight.rooms.order_by_key(|(other, _)| !encloses(other));
         let count = sight.rooms.iter().filter(|(other, _)| encloses(other)).count();
         (sight, count)
     }

@@ -13,7 +13,7 @@ use super::Gpu;
 use super::geometry::{Counts, Geometry, GpuMesh, InstanceList};
 use super::pipelines::{INSTANCES, LIGHT, Layouts, PLACEMENT, Recipe, VERTICES, layout, shader, uniform};
 use super::resources::{Buffer, Texture, TextureShape, bind_group};
-use crate::geometry::{Frustum, Rect, Segment};
+use crate::geometry::{Frustum, Order, Rect, Segment};
 use crate::interior::{GLASS, LIGHT_MAP_SIDE, RoomType};
 use crate::mesh::{Instance, Paint, lift};
 use crate::world::{Fitted, MAX_ROOMS, Pass, Shown, World};
@@ -248,7 +248,7 @@ fn sun_patches(shown: &Shown, key: Vec3) -> (SunUniform, Vec2) {
         .iter()
         .filter(|pane| pane.lets_light_in && pane.line.inward().dot(towards) < -0.02)
         .collect();
-    panes.sort_by(|a, b| a.line.distance(eye).total_cmp(&b.line.distance(eye)));
+    panes.order_by(|a, b| a.line.distance(eye).total_cmp(&b.line.distance(eye)));
     let inner = &shown.fitted.room.inner;
     let juts = |wall: &Segment| {
         wall.inward().dot(towards) < 0.0 && inner.outer.iter().any(|&corner| wall.side(corner) < -0.05)

@@ -15,7 +15,7 @@ pub use entrance::Entrance;
 pub use wall::{CORNER_MARGIN, Slot, Wall};
 pub use window::{WindowId, lit_share};
 
-use crate::geometry::{Frame, Polygon, ring, union};
+use crate::geometry::{Frame, Order, Polygon, ring, union};
 use crate::tile::{Lot, Pattern, Rhythm};
 
 /// From a storey's outline to the inner face of its outer wall, in metres. A style may recess this far at most.
@@ -51,7 +51,7 @@ impl Shell {
     pub fn of(lot: &Lot) -> Self {
         let spans: Vec<Range<u16>> = (0..lot.parts.len()).map(|part| levels_of_part(lot, part)).collect();
         let mut breaks: Vec<u16> = spans.iter().flat_map(|span| [span.start, span.end]).collect();
-        breaks.sort_unstable();
+        breaks.order_by(u16::cmp);
         breaks.dedup();
 
         let tier = |levels: Range<u16>| {

@@ -6,7 +6,7 @@
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::Job;
-use crate::geometry::{Bounds, Frustum, Position, Rect};
+use crate::geometry::{Bounds, Frustum, Order, Position, Rect};
 use crate::tile::{TILE_REACH, TileKey, WATER_LEVEL};
 
 /// The level of the largest tiles.
@@ -98,7 +98,7 @@ pub fn fill(view: &View, jobs: &mut Vec<Job>) {
 
     let first = jobs.len();
     view.roots().for_each(|key| descend(view, key, jobs));
-    jobs[first..].sort_by_cached_key(|job| {
+    jobs[first..].order_by_key(|job| {
         let is_hidden = !view.frustum.sees(view.square(job.key, SKYLINE));
         view.ground_distance(job.key) as u32 + u32::from(job.is_dressing) * 150 + u32::from(is_hidden) * 600
     });

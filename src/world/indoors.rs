@@ -10,7 +10,7 @@ use glam::{Mat4, Vec2, Vec3, Vec3Swizzles};
 
 use super::{Changes, Nearby, World};
 use crate::facade::{Dresser, Opening, Styles, is_stand_in};
-use crate::geometry::{Position, Rect};
+use crate::geometry::{Order, Position, Rect};
 use crate::house::Traditions;
 use crate::interior::{
     CACHED_ROOMS, FLOOR_LIFT, Interior, Lens, LightMap, Room, RoomId, RoomMesh, RoomType, SCREEN, Sight,
@@ -240,7 +240,7 @@ impl World {
                 peeps.extend(found.into_iter().map(|peep| (index, peep)));
             }
         }
-        peeps.sort_by(|a, b| a.1.distance.total_cmp(&b.1.distance));
+        peeps.order_by(|a, b| a.1.distance.total_cmp(&b.1.distance));
         let (mut added, mut meshed) = (0, 0);
         indoors.is_pending = false;
         for (index, peep) in peeps {

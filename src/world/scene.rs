@@ -6,7 +6,7 @@ use super::cache::Cache;
 use super::filling::TOP_LEVEL;
 use super::{Batches, Content, Job, View, World};
 use crate::facade::MAX_DRESSED_LOTS;
-use crate::geometry::{Bounds, Position};
+use crate::geometry::{Bounds, Order, Position};
 use crate::mesh::{Cluster, Instance};
 use crate::random::{cell_seed, mix};
 use crate::street::Lamp;
@@ -59,7 +59,7 @@ impl Scene {
         for root in view.roots() {
             cover(root, needed, cache, &mut self.cover);
         }
-        self.cover.sort_by_cached_key(|&key| view.ground_distance(key) as u32);
+        self.cover.order_by_key(|&key| view.ground_distance(key) as u32);
 
         self.tiles.clear();
         for &key in &self.cover {

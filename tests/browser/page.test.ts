@@ -60,6 +60,7 @@ test("a bad value falls back, with a notice that names its key", async (t) => {
 test("keys steer by position, the mouse by drag and by lock, and a gamepad too", async (t) => {
   const page = await tab(t, SMALL);
   await openSite(page, SKY);
+  await page.getByText("Growing a city").waitFor({ state: "hidden" });
   // On AZERTY the key in W's place says "z".
   const key = (type) =>
     page.evaluate(
@@ -96,6 +97,7 @@ test("keys steer by position, the mouse by drag and by lock, and a gamepad too",
 test("on a phone two thumbs move and look, and the controls fit", async (t) => {
   const page = await tab(t, { viewport: { width: 340, height: 600 }, hasTouch: true, isMobile: true });
   await openSite(page, SKY);
+  await page.getByText("Growing a city").waitFor({ state: "hidden" });
   const touch = await page.context().newCDPSession(page);
   const thumbs = (type, ...points) =>
     touch.send("Input.dispatchTouchEvent", { type, touchPoints: points.map(([x, y], id) => ({ x, y, id })) });

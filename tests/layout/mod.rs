@@ -2,8 +2,8 @@
 
 use ajar::city::City;
 use ajar::house::Traditions;
-use ajar::random::mix_text;
 use ajar::interior::Interior;
+use ajar::random::mix_text;
 use ajar::shell::Shell;
 use ajar::tile::{Digest, Source, TileKey};
 

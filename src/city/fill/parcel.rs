@@ -15,7 +15,7 @@
 use glam::{Vec2, vec2};
 
 use super::Site;
-use crate::geometry::{Frame, Rect, Segment, ring};
+use crate::geometry::{Frame, Order, Rect, Segment, ring};
 
 /// A convex piece of land for one building.
 pub struct Parcel {
@@ -70,7 +70,7 @@ impl Parcel {
 pub fn divide(site: &mut Site, depth: f32, widths: (f32, f32)) -> (Vec<Parcel>, Vec<Vec2>) {
     let mut streets: Vec<Segment> = ring::edges(&site.plot).collect();
     let rank = |edge: &Segment| edge.length() * (1.0 + 0.15 * site.block.street_along(*edge) as u8 as f32);
-    streets.sort_by(|a, b| rank(b).total_cmp(&rank(a)));
+    streets.order_by(|a, b| rank(b).total_cmp(&rank(a)));
 
     let (mut parcels, mut court) = (Vec::new(), site.plot.clone());
     for (turn, street) in streets.into_iter().enumerate() {

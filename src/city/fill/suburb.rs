@@ -5,7 +5,7 @@ use glam::{Vec2, vec2};
 use super::Site;
 use super::parcel::{self, Parcel};
 use crate::city::architecture::*;
-use crate::geometry::{Frame, Rect, Segment, ring};
+use crate::geometry::{Frame, Order, Rect, Segment, ring};
 use crate::house::{GARAGE_WIDTH, Massing, Volume};
 use crate::random::Rng;
 use crate::shell::Shell;
@@ -97,7 +97,7 @@ fn garden(site: &mut Site, parcel: &Parcel, path: Option<Rect>, drive: Rect, rng
     let kind = rng.pick(&[BarrierKind::Hedge, BarrierKind::Fence]);
     let is_open_in_front = rng.chance(0.3);
     let mut gaps: Vec<Rect> = path.into_iter().chain([drive]).map(|way| way.grown(0.3)).collect();
-    gaps.sort_by(|a, b| a.min.x.total_cmp(&b.min.x));
+    gaps.order_by(|a, b| a.min.x.total_cmp(&b.min.x));
     for edge in ring::edges(&ring::inset(&parcel.ring, |_| BOUNDARY_INSET)) {
         let alignment = edge.direction().dot(frame.axis);
         if alignment < 0.999 {

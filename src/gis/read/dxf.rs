@@ -119,8 +119,10 @@ fn bulged((from, bulge): (DVec2, f64), to: DVec2) -> Vec<DVec2> {
     points
 }
 
-/// The entities by layer, and the metres in a unit if the file says.
-fn parse<'a>(text: &'a str, map: &mut Map) -> Result<(BTreeMap<&'a str, Vec<Entity<'a>>>, Option<f64>), Problem> {
+type ByLayer<'a> = BTreeMap<&'a str, Vec<Entity<'a>>>;
+
+/// The entities, and the metres in a unit if the file says.
+fn parse<'a>(text: &'a str, map: &mut Map) -> Result<(ByLayer<'a>, Option<f64>), Problem> {
     let line_end = if text.contains('\n') { '\n' } else { '\r' };
     let mut lines = text.trim_start().split(line_end).map(str::trim).enumerate();
     let (mut layers, mut unit) = (BTreeMap::<_, Vec<_>>::new(), None);

@@ -5,7 +5,7 @@ use glam::{Vec2, vec2};
 use super::recipes::{self, Piece, Rule, Set};
 use super::space::{Patch, way};
 use super::{Item, Mount, Object};
-use crate::geometry::{Frame, Segment};
+use crate::geometry::{Frame, Order, Segment};
 use crate::interior::BODY_RADIUS;
 use crate::interior::core::HATCH;
 use crate::interior::portal::{Portal, PortalKind};
@@ -185,7 +185,7 @@ impl Placer<'_> {
                 places.push((cost + luck, Frame { origin, axis: face.direction() }));
             }
         }
-        places.sort_by(|a, b| a.0.total_cmp(&b.0));
+        places.order_by(|a, b| a.0.total_cmp(&b.0));
         let mut placed = 0;
         for (_, frame) in places {
             if placed < count && self.place(size, pieces, frame) {
@@ -208,7 +208,7 @@ impl Placer<'_> {
         let extent = turned.extent(&self.room.inner.outer);
         let mut offsets: Vec<Vec2> =
             (0..121u8).map(|step| vec2(f32::from(step % 11), f32::from(step / 11)) - 5.0).collect();
-        offsets.sort_by(|a, b| a.length_squared().total_cmp(&b.length_squared()));
+        offsets.order_by(|a, b| a.length_squared().total_cmp(&b.length_squared()));
         offsets.into_iter().any(|offset| {
             let middle = turned.to_outer(extent.centre() + offset * extent.size() / 14.0);
             let frames = [axis, axis.perp()].map(|axis| Frame { origin: middle - axis.perp() * depth / 2.0, axis });

@@ -2,6 +2,7 @@
 
 use super::division::{Division, MIN_ROOM_WIDTH, meets_portal};
 use super::{Region, Step, suite};
+use crate::geometry::Order;
 use crate::interior::portal::PortalKind;
 use crate::interior::programme::{Programme, RoomType};
 use crate::interior::shape::{self, snap};
@@ -61,7 +62,7 @@ fn between_doors(site: &Site, region: &Region) -> Option<Vec<Region>> {
         site.bay_lines(region.level(), &region.shape, axis).into_iter().for_each(|at| offer(at, 0.35));
         [middle, first.midpoint(last), middle - 0.9, middle + 0.9].into_iter().for_each(|at| offer(snap(at), 0.0));
     }
-    walls.sort_by(|a, b| a.0.total_cmp(&b.0));
+    walls.order_by(|a, b| a.0.total_cmp(&b.0));
     walls.into_iter().take(MAX_TRIES).find_map(|(_, axis, at)| {
         let mut division = Division::new(site, region);
         division.cut(axis, at);

@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use super::division::{Division, MIN_ROOM_WIDTH, inside, settle};
 use super::{Region, RegionKind, Step, placement};
-use crate::geometry::Rect;
+use crate::geometry::{Order, Rect};
 use crate::interior::portal::{Portal, PortalKind};
 use crate::interior::programme::{Programme, RoomType};
 use crate::interior::shape::{self, FAR, point, snap, strip};
@@ -39,7 +39,7 @@ pub fn divide(site: &Site, region: &Region) -> Step {
     let mut anchors: Vec<&Portal> = region.portals.iter().filter(|portal| portal.needs_hall() && !is_thin).collect();
     // A core's landing comes first, then the lobby, then the halls that others have asked for.
     let runs_past = |portal: &Portal| shape::axis_of(portal.line.direction()) == portal.lane.axis;
-    anchors.sort_by_key(|portal| match portal.kind {
+    anchors.order_by_key(|portal| match portal.kind {
         PortalKind::Entrance => 1,
         PortalKind::Ladder => 3,
         _ => 2 * u8::from(!runs_past(portal)),

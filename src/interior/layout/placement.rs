@@ -3,7 +3,7 @@
 
 use super::division::{Division, JAMB, MIN_ROOM_WIDTH};
 use super::{Region, RegionKind};
-use crate::geometry::Segment;
+use crate::geometry::{Order, Segment};
 use crate::interior::core::HALF_WALL;
 use crate::interior::portal::{DOOR_WIDTH, Lane, Portal, PortalKind};
 use crate::interior::programme::{Programme, RoomType};
@@ -226,7 +226,7 @@ fn serve(division: &mut Division, halls: usize, piece: usize, seams: &[(usize, f
         opened |= edge.open_into_depths(division);
     }
     if needs_hall && !opened {
-        edges.sort_by(|a, b| b.line.length().total_cmp(&a.line.length()));
+        edges.order_by(|a, b| b.line.length().total_cmp(&a.line.length()));
         if !edges.iter_mut().any(|edge| edge.open_anywhere(division)) {
             return false;
         }
@@ -271,7 +271,7 @@ fn label_doors(division: &mut Division) -> u16 {
     }
     let is_home = site.programme == Programme::Home;
     if is_home {
-        doors.sort_by(|a, b| b.0.total_cmp(&a.0));
+        doors.order_by(|a, b| b.0.total_cmp(&a.0));
     }
     let is_first = parent.first_number == 1;
     let has_front_room = site.kind == Kind::House && parent.level() == 0 && doors.len() < 3;

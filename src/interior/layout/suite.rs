@@ -10,7 +10,7 @@
 
 use super::division::{Division, JAMB, inside, settle};
 use super::{Region, RegionKind};
-use crate::geometry::{Rect, Segment};
+use crate::geometry::{Order, Rect, Segment};
 use crate::interior::portal::{Portal, PortalKind};
 use crate::interior::programme::RoomType::{self, *};
 use crate::interior::shape::{self, FAR, strip};
@@ -193,7 +193,7 @@ fn finish(mut division: Division, door: &Portal, is_private: bool) -> Option<Vec
     while reached.len() < count {
         let mut through = reached.clone();
         through.retain(|&piece| division.pieces[piece].room_type != Some(Bathroom));
-        through.sort_by_key(|&piece| rank(&division.pieces[piece]).unwrap_or(9) as u8);
+        through.order_by_key(|&piece| rank(&division.pieces[piece]).unwrap_or(9) as u8);
         let pairs = through.into_iter().flat_map(|from| (0..count).map(move |to| (from, to)));
         let (_, to) =
             pairs.filter(|(_, to)| !reached.contains(to)).find(|&(from, to)| add_door(&mut division, from, to))?;
@@ -208,7 +208,7 @@ fn finish(mut division: Division, door: &Portal, is_private: bool) -> Option<Vec
 fn add_door(division: &mut Division, from: usize, to: usize) -> bool {
     let mut walls = shape::contacts(&division.pieces[to].shape, &division.pieces[from].shape);
     let entry = division.pieces[from].portals[0].line.middle();
-    walls.sort_by(|a, b| a.distance(entry).total_cmp(&b.distance(entry)));
+    walls.order_by(|a, b| a.distance(entry).total_cmp(&b.distance(entry)));
     let is_open = division.pieces[from].room_type == Some(Hall) && division.pieces[to].room_type == Some(Living);
     walls.into_iter().any(|wall| {
         let slack = wall.length() - INNER_DOOR_WIDTH - 2.0 * JAMB;

@@ -4,7 +4,7 @@ use glam::{Vec2, Vec3, vec3};
 
 use super::{signs, stairs};
 use crate::facade::Opening;
-use crate::geometry::{Polygon, Rect, Segment, difference, ring};
+use crate::geometry::{Order, Polygon, Rect, Segment, difference, ring};
 use crate::interior::core::HATCH;
 use crate::interior::portal::{Portal, PortalKind};
 use crate::interior::programme::RoomType;
@@ -97,7 +97,7 @@ impl Face<'_> {
     /// The wall itself, as one grid, so that no corner of a rectangle lies on the side of another and leaves a crack.
     fn wall(&mut self, holes: &[Hole], top: f32, paint: Paint, dado: Option<(Paint, f32)>) {
         let sorted = |mut values: Vec<f32>| {
-            values.sort_by(f32::total_cmp);
+            values.order_by(f32::total_cmp);
             values.dedup_by(|a, b| *a - *b < 0.001);
             values
         };
@@ -239,6 +239,6 @@ fn holes(site: &Site, room: &Room, face: Segment, openings: &[Opening], glazing:
             });
         }
     }
-    holes.sort_by(|a, b| a.ends[0].total_cmp(&b.ends[0]));
+    holes.order_by(|a, b| a.ends[0].total_cmp(&b.ends[0]));
     holes
 }
