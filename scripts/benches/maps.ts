@@ -7,7 +7,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { launch, openTab, SITE_FOLDER } from "../browser.ts";
 
-const AJAR = "target/release/ajar";
+/** AJAR_PROFILE=dev spares the release build. */
+const PROFILE = process.env.AJAR_PROFILE ?? "release";
+const AJAR = `target/${PROFILE === "dev" ? "debug" : PROFILE}/ajar`;
 const folder = mkdtempSync(join(tmpdir(), "ajar-bench-"));
 
 /** Times pyosmium's area assembly inside one Python, and the whole `ajar import` process from it. Best of 15 each. */
@@ -132,7 +134,7 @@ async function crowd(address: string, archive: Buffer): Promise<void> {
   );
 }
 
-execFileSync("cargo", ["build", "--quiet", "--release", "--bin", "ajar"], { stdio: "inherit" });
+execFileSync("cargo", ["build", "--quiet", `--profile=${PROFILE}`, "--bin", "ajar"], { stdio: "inherit" });
 try {
   reading();
   const [small, large] = [bake(100_000), bake(1_000_000)];
