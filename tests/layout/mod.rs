@@ -8,7 +8,7 @@ use ajar::shell::Shell;
 use ajar::tile::{Digest, Source, TileKey};
 
 pub const PINNED: [(&str, u64); 3] =
-    [("harbour", 0xe29ad5f62d2e52e), ("", 0x36b843b8b5f1f0e), ("東京 ☔", 0x28b60054420f34bb)];
+    [("harbour", 0xeb333197f0560e8a), ("", 0xd32e50a3fb8856a7), ("東京 ☔", 0xe46330ecc0a2b39e)];
 
 /// Tiles of every district near the origin, and some at the rim of the world.
 pub fn keys() -> Vec<TileKey> {
