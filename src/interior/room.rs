@@ -140,13 +140,19 @@ impl Room {
     }
 
     /// The open leaves of a door that swings into this room, as far as they are in a visitor's way. Their last
-    /// hand's breadth gives, and so does a leaf that would bar a narrow hall: neither may trap anyone.
+    /// hand's breadth gives, and so does a leaf that would bar a narrow hall or another door: none may trap anyone.
     pub fn open_leaves(&self, door: &Portal) -> impl Iterator<Item = Segment> {
         let swings_in = door.swings() && self.inward(door) == door.line.inward();
         let leaves = door
             .leaves(1.0)
             .filter(move |leaf| swings_in && shape::reach(&self.inner, leaf.middle(), leaf.direction()) > 1.0);
-        leaves.map(|leaf| Segment::new(leaf.start, leaf.at(leaf.length() - 0.25)))
+        let bars_another = move |leaf: &Segment| {
+            let mut others = self.portals.iter().filter(|other| other.is_passage() && *other != door);
+            others.any(|other| leaf.distance(self.threshold(other)) < super::BODY_RADIUS)
+        };
+        leaves
+            .map(|leaf| Segment::new(leaf.start, leaf.at(leaf.length() - 0.25)))
+            .filter(move |leaf| !bars_another(leaf))
     }
 
     pub fn windows(&self) -> impl Iterator<Item = &Portal> + Clone {

@@ -33,7 +33,7 @@ test("a visitor walks into a house, and its plan follows the rules in the editor
   const [[a, b], [c, d]] = entrance.at;
   const [x, z, inward] = [(a + c) / 2, (b + d) / 2, [b - d, c - a]];
   const yaw = (Math.atan2(inward[0], -inward[1]) * 180) / Math.PI;
-  const view = { ...STILL, pos: `${x - 4 * inward[0]},1.8,${z - 4 * inward[1]}`, look: `${yaw},0` };
+  const view = { ...STILL, ui: "", pos: `${x - 4 * inward[0]},1.8,${z - 4 * inward[1]}`, look: `${yaw},0` };
   await showCity(page, site, view);
 
   await page.getByRole("button", { name: "Menu" }).click();

@@ -8,7 +8,7 @@ use ajar::shell::Shell;
 use ajar::tile::{Digest, Source, TileKey};
 
 pub const PINNED: [(&str, u64); 3] =
-    [("harbour", 0xeb333197f0560e8a), ("", 0xd32e50a3fb8856a7), ("東京 ☔", 0xe46330ecc0a2b39e)];
+    [("harbour", 0xb147f24fa5ebcc72), ("", 0x969c7591fc81ffbf), ("東京 ☔", 0x27213d4a39272c86)];
 
 /// Tiles of every district near the origin, and some at the rim of the world.
 pub fn keys() -> Vec<TileKey> {

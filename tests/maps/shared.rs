@@ -4,8 +4,8 @@ use std::fs;
 use std::path::PathBuf;
 
 use ajar::gis::{Area, Map, MapCity, Options, SourceId, Summary};
-use ajar::shell::Shell;
-use ajar::tile::Kind;
+use ajar::interior::Interior;
+use ajar::tile::Lot;
 use serde_json::Value;
 
 use crate::baking::assert_bakes_to_the_same;
@@ -114,11 +114,8 @@ fn every_building_with_room_to_stand_in_has_a_door_that_can_be_reached() {
         let Some(map) = map(name) else { return };
         let lots = all_lots(&mut MapCity::new(map).unwrap());
         assert!(lots.len() > 1200);
-        let is_shut = |lot: &&ajar::tile::Lot| {
-            lot.kind != Kind::Canopy
-                && lot.plot.area() > 8.0
-                && (lot.doors.is_empty() || Shell::of(lot).entrances.is_empty())
-        };
+        let is_shut =
+            |lot: &&Lot| lot.doors.is_empty() && lot.plot.area() > 8.0 && Interior::new(lot).site.storeys() > 0;
         let shut: Vec<_> = lots.iter().filter(is_shut).map(|lot| (lot.name(), lot.plot.area())).collect();
         assert!(shut.is_empty(), "{name}: {shut:?}");
     }
