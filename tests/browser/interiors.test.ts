@@ -85,6 +85,9 @@ test("a visitor walks in from the street, rides to a room on the 40th floor, and
   const hasWindow = ({ id }) => plan.portals.some(({ kind, rooms }) => kind === "window" && rooms[0] === id);
   const up = route(plan, arrived.room, (room) => room.type !== "corridor" && hasWindow(room));
   assert.equal((await follow(page, up.way)).room, up.room.id);
+  const [[fromX, fromZ], [toX, toZ]] = up.way.slice(-2);
+  const intoRoom = (Math.atan2(toX - fromX, fromZ - toZ) * 180) / Math.PI;
+  await page.evaluate((heading) => city.teleport({ look: [heading, 0] }), intoRoom);
   const { values } = brightnesses(await picture(page));
   assert.ok(mean(values) > 60 && mean(values) < 230, `the room's brightness is ${mean(values)}`);
   assert.ok(await page.evaluate(() => city.stats().rooms > 0));
