@@ -27,7 +27,7 @@ if (staging) {
 const alias: Record<string, string> = {};
 // A quick build may lack a program. What imports that one then fails only if it is run.
 const external: string[] = [];
-for (const name of ["webgpu", "webgl2", "import"]) {
+for (const name of ["webgpu", "webgl2", "import", "quest", "studio"]) {
   const program = join(bindings, `ajar-${name}`);
   if (staging || existsSync(`${program}.js`)) alias[`#${name}`] = `${program}.js`;
   else external.push(`#${name}`);
@@ -55,7 +55,8 @@ const define: Record<string, string> = {};
 for (const [name, source] of Object.entries({
   WORKER_FILE: "www/worker.ts",
   IMPORT_WORKER_FILE: "www/maps/import-worker.ts",
-})) {
+  QUEST_WORKER_FILE: "www/quest/worker.ts",
+}).filter(([, source]) => existsSync(source))) {
   const { metafile } = await build({ ...shared, entryPoints: [source], entryNames: "[name]-[hash]", metafile: true });
   const output = Object.entries(metafile.outputs).find(([, { entryPoint }]) => entryPoint === source);
   define[name] = JSON.stringify(basename(output?.[0] ?? ""));

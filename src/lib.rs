@@ -29,7 +29,13 @@ pub mod city;
 
 pub mod gis;
 
+#[cfg(feature = "quest")]
+pub mod quest;
+
 pub mod world;
+
+#[cfg(feature = "modeller")]
+pub mod modeller;
 
 pub mod play;
 

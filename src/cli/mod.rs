@@ -5,6 +5,7 @@ mod import;
 mod lots;
 mod obj;
 mod plan;
+mod quest;
 mod serve;
 mod style;
 mod world;
@@ -34,6 +35,7 @@ enum Command {
     Style(style::Arguments),
     Plan(plan::Arguments),
     House(house::Arguments),
+    Quest(quest::Arguments),
 }
 
 /// Runs the command that the process's arguments name.
@@ -45,6 +47,7 @@ pub fn run() -> ExitCode {
         Command::Serve(arguments) => serve::run(&arguments),
         Command::Style(arguments) => style::run(&arguments, &mut output),
         Command::House(arguments) => house::run(&arguments, &mut output),
+        Command::Quest(arguments) => quest::run(&arguments, &mut output),
         Command::Plan(arguments) => plan::run(&arguments, &mut output),
     };
     let flushed = output.flush();

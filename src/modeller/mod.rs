@@ -1,0 +1,1 @@
+//! The node graph and its geometry store.

@@ -1,0 +1,1 @@
+//! The third source: a story, and a map that enforces its order.
