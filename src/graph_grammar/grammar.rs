@@ -25,6 +25,8 @@ pub struct Grammar {
     /// The least that each symbol takes from the budget, once it is fully grown.
     costs: Vec<f32>,
     most: Vec<f32>,
+    /// What the weight of an alternative is multiplied by if it is one symbol that the graph has had already.
+    pub repeat_weight: f32,
 }
 
 impl Grammar {
@@ -35,7 +37,7 @@ impl Grammar {
             false => (f32::INFINITY, f32::INFINITY),
         };
         let (costs, most) = (0..rules.symbols.len()).map(initial).unzip();
-        let mut grammar = Self { rules, costs, most };
+        let mut grammar = Self { rules, costs, most, repeat_weight: 1.0 };
         // Each round settles at least one more rule, if any can be settled.
         for _ in 0..grammar.costs.len() {
             let mut has_changed = false;
@@ -132,8 +134,10 @@ impl Grammar {
         for alternative in self.rules.symbols[symbol].alternatives.iter().filter(applies) {
             let cost = self.cost_of(alternative);
             if cost <= values[SPARE] {
-                total += alternative.weight;
-                if rng.unit() * total <= alternative.weight {
+                let is_repeat = matches!(alternative.nodes[..], [only] if values[only] > 0.0);
+                let weight = alternative.weight * if is_repeat { self.repeat_weight } else { 1.0 };
+                total += weight;
+                if rng.unit() * total <= weight {
                     chosen = Some(alternative);
                 }
             } else if cost < cheapest.1 {

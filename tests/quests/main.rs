@@ -1,0 +1,14 @@
+//! What quest worlds promise.
+#![cfg(feature = "cli")]
+
+mod bad_input;
+mod command;
+mod maps;
+mod solver;
+
+use ajar::quest::Rulebook;
+use ajar::shape_grammar::StyleFile;
+
+fn rulebook(text: &str) -> Rulebook {
+    Rulebook::read(StyleFile::new("test.rules", text)).unwrap()
+}
