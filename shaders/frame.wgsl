@@ -24,7 +24,12 @@ struct Frame {
     ground_map: vec4f,
     // Each cascade's texel, in metres.
     shadow_texels: vec4f,
-    shadow_from_eye: array<mat4x4f, 3>,
+    // Overcast, murk, wetness, and the clock in seconds.
+    weather: vec4f,
+    // xy: a pixel, as a share of the picture. zw: the eye's gain out of doors and in rooms.
+    screen: vec4f,
+    // The cascades, then the movers' map.
+    shadow_from_eye: array<mat4x4f, 4>,
     // One over the texture's size in metres, roughness, weathering.
     materials: array<vec4f, 32>,
     // Width, sill, lintel, and columns + 8 * rows.
@@ -42,6 +47,7 @@ struct Projection {
 @group(0) @binding(2) var material_textures: texture_2d_array<f32>;
 @group(0) @binding(3) var repeating: sampler;
 @group(0) @binding(4) var clamping: sampler;
+@group(0) @binding(5) var slanting: sampler;
 
 const PI = 3.14159265;
 // The ground map holds the square root of a height over this.
@@ -80,4 +86,30 @@ fn cloudy(at: vec2f) -> vec2f {
 // The corner `index` of a triangle that covers the picture.
 fn cover(index: u32) -> vec2f {
     return vec2f(f32(index & 1u), f32(index >> 1u)) * 4.0 - 1.0;
+}
+
+// Noise from 0 to 1 that differs as much as it can between neighbouring pixels.
+fn speckle(pixel: vec2f) -> f32 {
+    return fract(52.98 * fract(dot(pixel, vec2f(0.0671, 0.00584))));
+}
+
+// How much of wet level ground is standing water, from 0 to 1.
+fn puddle(place: vec2f) -> f32 {
+    return smoothstep(0.5, 0.6, cloudy(place / 16.0).y);
+}
+
+// A filmic curve, then sRGB.
+fn displayed(color: vec3f) -> vec3f {
+    let peak = max(color.r, max(color.g, color.b));
+    let x = mix(color, vec3f(peak), 0.03 + 0.5 * peak / (peak + 9.0)) * 1.05;
+    let mapped = saturate(x * (2.51 * x + 0.1) / (x * (2.43 * x + 0.72) + 0.2));
+    return pow(mapped, vec3f(1.0 / 2.2));
+}
+
+// What the main pass writes for some light. `nearness` is one over its depth, and negative in a room.
+fn emitted(light: vec3f, nearness: f32) -> vec4f {
+    if IS_FINISHED_LATER {
+        return vec4f(light / (1.0 + max(light.r, max(light.g, light.b))), nearness);
+    }
+    return vec4f(displayed(light), 1.0);
 }

@@ -1,9 +1,10 @@
-// The light out of doors: sun or moon, sky, lamps, haze, and the way to the screen.
+// The light out of doors: sun or moon, sky, lamps and haze.
 
 @group(2) @binding(0) var shadow_maps: texture_depth_2d_array;
 @group(2) @binding(1) var shadow_sampler: sampler_comparison;
 @group(2) @binding(2) var ground_map: texture_2d<f32>;
 @group(2) @binding(3) var sky_map: texture_2d<f32>;
+@group(2) @binding(4) var movers_map: texture_depth_2d;
 
 const LAMP_COLOR = vec3f(1.0, 0.68, 0.36);
 // The colour of the ground and walls that light bounces off.
@@ -18,6 +19,9 @@ fn sky_color(ray: vec3f) -> vec3f {
 
 // How much of the key light reaches a surface, from 0 to 1.
 fn sunlit(position: vec3f, normal: vec3f) -> f32 {
+    if !HAS_SHADOWS {
+        return 1.0;
+    }
     var cascade = 0;
     var at = (frame.shadow_from_eye[0] * vec4f(position + normal * frame.shadow_texels.x * 1.5, 1.0)).xyz;
     if max(abs(at.x), abs(at.y)) > 0.98 {
@@ -29,13 +33,21 @@ fn sunlit(position: vec3f, normal: vec3f) -> f32 {
         }
     }
     let uv = at.xy * vec2f(0.5, -0.5) + 0.5;
-    let tap = vec2f(0.62, 0.3) * frame.ground_map.w;
-    let lit = textureSampleCompareLevel(shadow_maps, shadow_sampler, uv + tap, cascade, at.z)
-        + textureSampleCompareLevel(shadow_maps, shadow_sampler, uv - tap, cascade, at.z)
-        + textureSampleCompareLevel(shadow_maps, shadow_sampler, uv + vec2f(-tap.y, tap.x), cascade, at.z)
-        + textureSampleCompareLevel(shadow_maps, shadow_sampler, uv + vec2f(tap.y, -tap.x), cascade, at.z);
+    let tap = vec2f(0.8, 0.4) * frame.ground_map.w * f32(IS_FINE);
+    var lit = textureSampleCompareLevel(shadow_maps, shadow_sampler, uv + tap, cascade, at.z);
+    if IS_FINE {
+        lit = 0.25 * (lit + textureSampleCompareLevel(shadow_maps, shadow_sampler, uv - tap, cascade, at.z)
+            + textureSampleCompareLevel(shadow_maps, shadow_sampler, uv + vec2f(-tap.y, tap.x), cascade, at.z)
+            + textureSampleCompareLevel(shadow_maps, shadow_sampler, uv + vec2f(tap.y, -tap.x), cascade, at.z));
+        // Nothing that moves is taller than this.
+        if lit > 0.0 && position.y + frame.right.w < 2.5 {
+            let near = (frame.shadow_from_eye[3] * vec4f(position + normal * 0.14, 1.0)).xyz;
+            let clear = textureSampleCompareLevel(movers_map, shadow_sampler, near.xy * vec2f(0.5, -0.5) + 0.5, near.z);
+            lit *= mix(clear, 1.0, smoothstep(0.8, 1.0, max(abs(near.x), abs(near.y))));
+        }
+    }
     let past_last = f32(cascade == 2) * smoothstep(0.85, 1.0, max(abs(at.x), abs(at.y)));
-    return mix(lit * 0.25, 0.85, past_last);
+    return mix(lit, 0.85, past_last);
 }
 
 // What the buildings and lamps around a point do to it.
@@ -59,7 +71,7 @@ fn surroundings(position: vec3f, normal: vec3f) -> Surroundings {
     // At the foot of a wall the texel is partly the roof's, which sees all the sky.
     let buried = smoothstep(1.5, 5.0, heights.y - y);
     let openness = mix(mix(mix(texel.r, 0.62, usual), 1.0, risen * risen), 0.3, buried);
-    return Surroundings(0.2 + 0.8 * openness, heights.x - y, lamplight);
+    return Surroundings(select(1.0, 0.25 + 0.75 * openness, HAS_SKYLIGHT), heights.x - y, lamplight * f32(HAS_LAMPLIGHT));
 }
 
 // The light that the sky, the ground and the walls around give a surface.
@@ -73,6 +85,9 @@ fn ambient_light(normal: vec3f, openness: f32) -> vec3f {
 
 // What a mirror shows along `ray`: the sky, over a made-up skyline as high as the roofs around.
 fn reflection(position: vec3f, ray: vec3f, depth: f32) -> vec3f {
+    if !HAS_REFLECTIONS {
+        return frame.ambient[0].rgb * 0.3;
+    }
     let sky = sky_color(ray);
     let run = 30.0 / max(length(ray.xz), 0.05);
     let across = dot(position.xz + frame.place.xy + ray.xz * run, vec2f(0.05, 0.037));
@@ -81,25 +96,24 @@ fn reflection(position: vec3f, ray: vec3f, depth: f32) -> vec3f {
     let storeys = 1.0 - 0.3 * saturate(3.0 * min(sin((position.y + frame.right.w + ray.y * run) * 1.8), sin(across * 31.0)));
     let wall = BOUNCE * (0.5 + building.y) * storeys * (frame.ambient[0].rgb + frame.key_color.rgb * 0.45 * building.z);
     let far_below = saturate(-depth / 50.0);
-    let cloud = smoothstep(0.5, 0.8, cloudy(ray.xz / (abs(ray.y) + 0.25) * 0.14).x) * saturate(ray.y * 5.0);
+    var cloud = 0.0;
+    if IS_FINE {
+        cloud = smoothstep(0.5, 0.8, cloudy(ray.xz / (abs(ray.y) + 0.25) * 0.14).x) * saturate(ray.y * 5.0);
+    }
     return mix(mix(wall, sky * 0.62, far_below * saturate(1.0 + ray.y * 1.3)), sky + cloud * frame.key_color.rgb * 0.3, smoothstep(-2.0, 2.0, rise));
 }
 
 // Air between the eye and a surface. It closes where the loaded city ends.
 fn hazed(color: vec3f, position: vec3f) -> vec3f {
     let distance = length(position);
+    if !HAS_HAZE || distance * (0.0002 + frame.weather.y) < 0.004 {
+        return color;
+    }
     let thinning = 1.0 / (1.0 + (2.0 * frame.right.w + position.y) / 900.0);
     let edge = saturate((length(position.xz) / frame.forward.w - 0.4) / 0.58);
     let sky = sky_color(position / distance);
     // Near air is bluer than the horizon, which has had all the way to lose its blue.
     let air = mix(frame.ambient[0].rgb * 1.5, sky, 0.3 + 0.7 * saturate(distance / 4000.0));
-    return mix(mix(air, color, exp(-distance * thinning * 0.0002)), sky, edge * edge * (3.0 - 2.0 * edge) * edge);
-}
-
-// A filmic curve, then sRGB.
-fn displayed(color: vec3f) -> vec4f {
-    let peak = max(color.r, max(color.g, color.b));
-    let x = mix(color, vec3f(peak), 0.06 + 0.5 * peak / (peak + 9.0)) * 1.05;
-    let mapped = saturate(x * (2.51 * x + 0.1) / (x * (2.43 * x + 0.72) + 0.2));
-    return vec4f(pow(mapped, vec3f(1.0 / 2.2)), 1.0);
+    let clear = exp(-distance * frame.weather.y * thinning) * (1.0 - edge * edge * (3.0 - 2.0 * edge) * edge);
+    return mix(sky, mix(air, color, exp(-distance * thinning * 0.0002)), clear);
 }

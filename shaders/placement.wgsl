@@ -26,6 +26,11 @@ struct Instance {
     @location(9) data: u32,
 }
 
+// The bits of a `street::people::Role` that move a vertex.
+const LEG = 8;
+const ARM = 16;
+const LEFT = 32;
+
 // Outside every picture.
 const NOWHERE = vec4f(2.0, 2.0, 2.0, 1.0);
 
@@ -47,9 +52,28 @@ fn turned(vector: vec3f, axis: vec2f) -> vec3f {
     return vec3f(vector.x * axis.x - vector.z * axis.y, vector.y, vector.x * axis.y + vector.z * axis.x);
 }
 
+// A point turned forwards about a joint that is `height` above the ground.
+fn swung(point: vec3f, height: f32, angle: f32) -> vec3f {
+    let arm = vec2f(height - point.y, point.z);
+    return vec3f(point.x, height - arm.x * cos(angle) + arm.y * sin(angle), arm.x * sin(angle) + arm.y * cos(angle));
+}
+
+// Where a point of a limb is, `phase` of the way through two steps.
+fn striding(point: vec3f, role: i32, phase: f32) -> vec3f {
+    let angle = (phase * 2.0 - f32((role & LEFT) != 0) - 0.5) * PI;
+    if (role & ARM) != 0 {
+        return swung(swung(point, 1.14, 0.3 * step(point.y, 1.1)), 1.42, -0.3 * sin(angle));
+    }
+    return swung(swung(point, 0.48, -0.85 * saturate(cos(angle + 0.5)) * step(point.y, 0.4)), 0.92, 0.38 * sin(angle) + 0.06);
+}
+
 // A model's vertex after its instance's scale, before its turn.
 fn stretched(vertex: Vertex, instance: Instance) -> vec3f {
-    return vertex.position * instance.scale + vec3f(vertex.extra.xyz) * 0.001;
+    var position = vertex.position;
+    if vertex.extra.w >= LEG {
+        position = striding(position, vertex.extra.w, f32(instance.data & 0xffffu) / 65536.0);
+    }
+    return position * instance.scale + vec3f(vertex.extra.xyz) * 0.001;
 }
 
 // The origin of an instance's tile.

@@ -109,7 +109,7 @@ fn room_fragment(surface: Indoor) -> @location(0) vec4f {
     let room = rooms[surface.tags.y & 255u];
     let material = surface.tags.x;
     let finish = frame.materials[material];
-    let texel = textureSample(material_textures, repeating, surface.uv.xy * finish.x, material);
+    let texel = textureSample(material_textures, slanting, surface.uv.xy * finish.x, material);
     // Indoor plaster is smoother and cleaner than a facade's.
     let grain = select(1.0, 0.3, material == PLASTER || material == CONCRETE || material == METAL);
     var albedo = surface.color * mix(1.0, texel.r * 2.0, grain);
@@ -127,7 +127,7 @@ fn room_fragment(surface: Indoor) -> @location(0) vec4f {
     if height < 0.0 {
         let outer = turned(normal, room.turn.xy);
         let light = frame.key_color.rgb * saturate(facing) * sunlit(position, outer) + ambient_light(outer, 0.9);
-        return displayed(albedo * (light + f32(material == LAMP) * frame.sun.w * 4.0));
+        return emitted(albedo * (light + f32(material == LAMP) * frame.sun.w * 4.0), -surface.clip.w);
     }
 
     let map = textureSampleLevel(light_maps, clamping, (place.xz + normal.xz * 0.3) * room.map.xy + room.map.zw, u32(room.turn.z), 0.0);
@@ -170,7 +170,7 @@ fn room_fragment(surface: Indoor) -> @location(0) vec4f {
     let mirrored = daylight * levels.y * glare * glare * 2.2 + lamps * levels.x * (0.3 + 0.3 * ray.y);
     color = mix(color, mirrored * select(vec3f(1.0), surface.color * 1.5, material == METAL), select(shine, 0.45, material == METAL));
     color += surface.color * select(f32(material == LAMP) * lamp_on * 3.4, mix(0.35, 0.8, presence), material == GLOW);
-    return displayed(color);
+    return emitted(color * frame.screen.w, -surface.clip.w);
 }
 
 // Glass, and the shade under furniture.
@@ -188,7 +188,7 @@ fn sheer_fragment(surface: Indoor) -> @location(0) vec4f {
     let grazing = 1.0 - saturate(-dot(view, normal));
     let absence = 1.0 - room.turn.w;
     let mirrored = mix(0.035 + 0.05 * absence, 0.3 + 0.5 * absence, grazing * grazing * grazing * grazing);
-    let outside = displayed(reflection(position, reflect(view, normal), surroundings(position, normal).depth)).rgb;
+    let outside = emitted(reflection(position, reflect(view, normal), surroundings(position, normal).depth), 0.0).rgb;
     // A lit room may have a window whose stand-in is dark: a blind then keeps it so from the street.
     let blind = f32((surface.tags.y & UNLIT) != 0u) * room.lamp.w * absence * frame.sun.w * 0.8;
     return vec4f(outside * mirrored, mix(mirrored, 1.0, blind));

@@ -19,8 +19,31 @@ fn stars(ray: vec3f) -> f32 {
     return saturate(1.0 - distance) * pow(star.z, 14.0) * 0.9;
 }
 
-fn cloud_density(at: vec2f) -> f32 {
-    return cloudy(at).x * 0.72 + cloudy(at * 4.3).y * 0.28;
+// `detail` frays the edges of the large shapes.
+fn cloud_density(at: vec2f, detail: f32) -> f32 {
+    return cloudy(at).x * 0.72 + cloudy(at * 4.0).y * 0.28 + detail + frame.weather.x * 0.24;
+}
+
+fn clouded(sky: vec3f, ray: vec3f, from_key: f32) -> vec3f {
+    let at = ray.xz / (ray.y + 0.16) * 0.13 + frame.key_color.w * vec2f(0.03, 0.011) + frame.weather.w * vec2f(0.001, 0.0005);
+    var color = sky;
+    var detail = 0.0;
+    if IS_FINE {
+        detail = (cloudy(at * 15.0).x - 0.5) * 0.11;
+        // High, thin streaks, which the sun reaches first and last.
+        let wisp = smoothstep(0.5, 0.85, cloudy(vec2f(at.x + at.y, (at.x - at.y) * 5.0)).y + detail);
+        color += (frame.key_color.rgb * 0.22 + frame.ambient[1].rgb * 0.3) * wisp * saturate(ray.y * 4.0) * (1.0 - frame.weather.x);
+    }
+    let density = cloud_density(at, detail);
+    let sunward = cloud_density(at + frame.key.xz * 0.012, detail * 0.5);
+    let silver = 1.0 + 1.2 / (1.0 + from_key * from_key * 14.0);
+    let lit = saturate(0.8 + (density - sunward) * 8.0 - (density - 0.56) * 3.2);
+    let horizon = sky_color(vec3f(ray.x, 0.1, ray.z));
+    let body = mix(frame.ambient[0].rgb * 0.8 + horizon * 0.4, sky * (1.5 + lit * 0.3 - density), frame.weather.x);
+    let cloud = body + frame.key_color.rgb * lit * 0.62 * silver;
+    // Fog and rain hide clouds as they hide all else.
+    let cover = smoothstep(0.55, 0.63, density) * smoothstep(0.02, 0.16, ray.y) * exp(-frame.weather.y * 160.0 / ray.y);
+    return mix(color, cloud, cover * 0.97);
 }
 
 @fragment
@@ -30,20 +53,20 @@ fn sky_fragment(in: Ray) -> @location(0) vec4f {
     if ray.y > 0.0 {
         let from_key = distance(ray, frame.key.xyz);
         let is_moon = frame.sun.y < -0.02;
-        let disc = 1.0 - smoothstep(0.012, 0.012 + frame.up.w * 1.5, select(distance(ray, frame.sun.xyz), from_key, is_moon));
-        let face = select(40.0, 40.0 * cloudy((ray.xz - frame.key.xz) * 14.0).x, is_moon);
-        color += frame.key_color.rgb * (disc * face + 0.5 / (1.0 + from_key * from_key * 1500.0));
-        color += stars(ray) * saturate(-frame.sun.y * 7.0 - 0.6) * saturate(ray.y * 3.0);
-
-        let at = ray.xz / (ray.y + 0.14) * 0.13 + frame.key_color.w * vec2f(0.03, 0.011);
-        let density = cloud_density(at);
-        let sunward = cloud_density(at + frame.key.xz * 0.014);
-        let silver = 1.0 + 1.2 / (1.0 + from_key * from_key * 14.0);
-        let lit = saturate(0.62 + (density - sunward) * 9.0 - (density - 0.56) * 2.2);
-        let cloud = frame.ambient[0].rgb * 0.75 + sky_color(vec3f(ray.x, 0.1, ray.z)) * 0.3 + frame.key_color.rgb * lit * 0.55 * silver;
-        color = mix(color, cloud, smoothstep(0.53, 0.66, density) * smoothstep(0.03, 0.2, ray.y) * 0.95);
+        let clear = saturate(1.0 - frame.weather.x * 1.1);
+        var disc = 1.0 - smoothstep(0.012, 0.012 + frame.up.w * 1.5, select(distance(ray, frame.sun.xyz), from_key, is_moon));
+        if is_moon && disc > 0.0 {
+            disc *= cloudy((ray.xz - frame.key.xz) * 14.0).x * 0.6;
+        }
+        color += frame.key_color.rgb * (disc * 40.0 * clear + 0.5 / (1.0 + from_key * from_key * 1500.0));
+        if HAS_STARS && is_moon {
+            color += stars(ray) * saturate(-frame.sun.y * 7.0 - 0.6) * saturate(ray.y * 3.0) * clear;
+        }
+        if HAS_CLOUDS {
+            color = clouded(color, ray, from_key);
+        }
     }
     // A little noise keeps the gradient from showing bands.
-    let dither = fract(52.98 * fract(dot(in.clip.xy, vec2f(0.0671, 0.00584)))) - 0.5;
-    return vec4f(displayed(color).rgb + dither / 255.0, 1.0);
+    let dither = (speckle(in.clip.xy) - 0.5) / 255.0 * f32(!IS_FINISHED_LATER);
+    return emitted(color * frame.screen.z, 0.0) + vec4f(vec3f(dither), 0.0);
 }

@@ -60,7 +60,7 @@ fn window_color(id: u32, at: vec2f, size: vec2f, blur: f32, tint: vec3f, positio
     let ray = vec3f(dot(view, right), view.y, max(-dot(view, normal), 0.02)) + 1e-5;
 
     var room = vec4f(0.5, 0.46, 0.4, 2.5);
-    if blur < 0.5 {
+    if HAS_INTERIORS && blur < 0.5 {
         let sill = clamp(2.5 - size.y, 0.3, 0.9);
         let box = vec3f(size.x * 0.5 + 0.9, size.y + sill + 0.25, 3.6 + 2.0 * random.w);
         room = mix(stand_in_room(vec3f(at.x - size.x * 0.5, at.y + sill, 0.0), ray, box, random, is_shop), room, smoothstep(0.15, 0.5, blur));

@@ -28,6 +28,8 @@ export interface Stats {
   workers: number;
   /** In the frustum. */
   buildings: number;
+  /** Those of them that were left out, as nearer ones hide them. */
+  hiddenBuildings: number;
   rooms: number;
   /** In all passes, and in the busiest one. */
   drawCalls: number;
@@ -188,13 +190,13 @@ export class AjarCity extends HTMLElement {
 
   stats(): Stats {
     const { explorer, program, pool, cpuMs } = this.#running();
-    const [buildings = 0, rooms = 0, drawCalls = 0, passDrawCalls = 0, triangles = 0, gpuBytes = 0] = explorer.counts();
+    const [buildings = 0, rooms = 0, drawCalls = 0, passDrawCalls = 0, triangles = 0, gpuBytes = 0, hiddenBuildings = 0] = explorer.counts();
     const [backend, workers, wasmBytes] = [
       program.backend,
       pool.workers,
       program.memory.buffer.byteLength + pool.wasmBytes,
     ];
-    return { backend, workers, buildings, rooms, drawCalls, passDrawCalls, triangles, cpuMs, gpuBytes, wasmBytes };
+    return { backend, workers, buildings, hiddenBuildings, rooms, drawCalls, passDrawCalls, triangles, cpuMs, gpuBytes, wasmBytes };
   }
 
   connectedCallback(): void {

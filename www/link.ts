@@ -1,5 +1,8 @@
 /** A link's keys, which are also attributes, in the order in which they must be set. `play::Key` reads the values. */
-export const LINK_KEYS = ["seed", "data", "v", "mode", "pos", "look", "time", "quality", "shared"] as const;
+export const LINK_KEYS = ["seed", "data", "v", "mode", "pos", "look", "time", "weather", "clock", "quality", "off", "shared"] as const;
+
+/** A link leaves these keys out while they have these values. */
+const UNSAID: Partial<Record<LinkKey, string>> = { weather: "clear", clock: "0", off: "" };
 
 export type LinkKey = (typeof LINK_KEYS)[number];
 
@@ -23,7 +26,7 @@ export function readLink(address: { search: string; hash: string }): Map<LinkKey
 export function writeLink(value: (key: LinkKey) => string | undefined): string {
   const readable = (text: string): string => encodeURIComponent(text).replace(/%(2C|2F|3A)/g, decodeURIComponent);
   const pairs = LINK_KEYS.flatMap((key) =>
-    [value(key)].flatMap((text) => (text === undefined ? [] : `${key}=${readable(text)}`)),
+    [value(key)].flatMap((text) => (text === undefined || text === UNSAID[key] ? [] : `${key}=${readable(text)}`)),
   );
   return `#${pairs.join("&")}`;
 }

@@ -162,7 +162,7 @@ export class Pool {
     if (hand.isStarted && hand.tasks.length === 0) return;
     hand.watchdog = window.setTimeout(() => {
       this.#patienceMs *= 2;
-      this.#replace(hand);
+      this.#replace(hand, true);
     }, this.#patienceMs);
   }
 
@@ -173,12 +173,13 @@ export class Pool {
     this.#hands.delete(hand);
   }
 
-  #replace(hand: Hand): void {
+  /** One that refuses to start would refuse again; one that is late may only have had a busy machine. */
+  #replace(hand: Hand, isLate = false): void {
     this.#dismiss(hand);
     for (const task of hand.tasks) {
       if (task.epoch === this.#explorer.epoch()) this.#explorer.release(task.job);
     }
-    if (hand.isStarted && ++this.#crashes < MAX_CRASHES) this.#hire();
+    if ((hand.isStarted || isLate) && ++this.#crashes < MAX_CRASHES) this.#hire();
     this.#onProgress();
   }
 

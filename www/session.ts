@@ -11,8 +11,6 @@ const UPLOAD_SHARE = 0.15;
 const IDLE_BUDGET_MS = 25;
 /** The GPU is never given more frames than this ahead of time. */
 const MAX_FRAMES_IN_FLIGHT = 2;
-/** The first picture waits until this share of the view is there. */
-const FIRST_PICTURE_PROGRESS = 0.6;
 /** How long to wait before each try at a new device. */
 const RECONNECT_DELAYS_MS = [0, 500, 2000, 5000];
 
@@ -58,6 +56,7 @@ export class Session {
   readonly #host: SessionHost;
   readonly #resizes = new ResizeObserver(() => this.wake());
   readonly #idle = new MessageChannel();
+  readonly #stop = new AbortController();
   #canvas!: HTMLCanvasElement;
   #waiters: { resolve(): void; reject(error: Error): void }[] = [];
   #animation: number | undefined;
@@ -90,6 +89,11 @@ export class Session {
     this.#attach(link);
     this.#idle.port1.onmessage = () => this.#guarded(() => this.#workWhileIdle());
     this.#resizes.observe(host.stage);
+    const calm = matchMedia("(prefers-reduced-motion: reduce)");
+    const stir = (): void => this.explorer.stir(calm.matches);
+    for (const type of ["pointermove", "pointerdown", "keydown"])
+      host.stage.getRootNode().addEventListener(type, stir, { signal: this.#stop.signal, passive: true });
+    stir();
   }
 
   /** Call after any change: sees to it that work goes on, and that the picture follows unless it is paused. */
@@ -134,6 +138,7 @@ export class Session {
     if (this.#animation !== undefined) cancelAnimationFrame(this.#animation);
     for (const waiter of this.#waiters.splice(0)) waiter.reject(reason);
     this.#resizes.disconnect();
+    this.#stop.abort();
     this.#idle.port1.close();
     this.pool.close();
     this.#canvas.remove();
@@ -221,7 +226,7 @@ export class Session {
     );
     const isWorthShowing =
       this.#host.stage.clientWidth * this.#host.stage.clientHeight > 0 &&
-      (this.frames > 0 || this.explorer.progress() >= FIRST_PICTURE_PROGRESS);
+      (this.frames > 0 || this.explorer.isPresentable());
     const isDue = isWorthShowing && this.#update();
     if (isDue && this.explorer.framesInFlight() < MAX_FRAMES_IN_FLIGHT) {
       this.#draw(started);

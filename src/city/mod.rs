@@ -8,6 +8,7 @@ pub(crate) mod architecture;
 mod block;
 mod fill;
 mod lattice;
+mod names;
 mod quarter;
 mod start;
 mod streets;
@@ -25,7 +26,8 @@ use quarter::Quarter;
 pub use zoning::District;
 
 use crate::geometry::{Position, Rect, ring};
-use crate::random::mix_text;
+use crate::random::{cell_seed, mix_text};
+use crate::street;
 use crate::tile::{LotId, Source, Start, Street, TILE_SIZE, Tile, TileKey};
 
 /// The version of the layout that links and saved changes point at.
@@ -37,6 +39,7 @@ const CACHED_BLOCKS: NonZeroUsize = NonZeroUsize::new(128).unwrap();
 
 /// The city of one seed.
 pub struct City {
+    seed: u32,
     lattice: Lattice,
     quarters: LruCache<IVec2, Rc<Quarter>>,
     streets: LruCache<IVec2, Rc<[Street]>>,
@@ -48,6 +51,7 @@ impl City {
     /// Any text is a seed.
     pub fn new(seed: &str) -> Self {
         Self {
+            seed: mix_text(0, seed),
             lattice: Lattice::new(mix_text(0, seed)),
             quarters: LruCache::new(CACHED_QUARTERS),
             streets: LruCache::new(CACHED_QUARTERS),
@@ -82,7 +86,7 @@ impl City {
 
 impl Source for City {
     fn tile(&mut self, key: TileKey) -> Tile {
-        let mut tile = Tile::default();
+        let (mut tile, mut named) = (Tile::default(), Vec::new());
         let centre = key.origin().moved(glam::vec3(TILE_SIZE, 0.0, TILE_SIZE) / 2.0);
         for index in self.lattice.quarters_near(centre, TILE_SIZE / 2.0) {
             // The corners are whole numbers of cells apart, so neighbouring tiles agree on every anchor exactly.
@@ -100,8 +104,10 @@ impl Source for City {
             }
             let streets = self.streets(index);
             let own = streets.iter().filter(|street| holds(street.centre.middle()));
-            tile.streets.extend(own.map(|street| Street { centre: street.centre.translated(-corner), ..*street }));
+            named.extend(own.clone().map(|street| (*street, cell_seed(self.seed, index.x, index.y))));
+            tile.streets.extend(own.map(|street| street.translated(-corner)));
         }
+        street::furnish_junctions(&mut tile, &|index| Some(names::of(&named[index].0, named[index].1)), &|_, _| true);
         for (index, lot) in tile.lots.iter_mut().enumerate() {
             lot.id = LotId { tile: key, index: index as u16 };
         }

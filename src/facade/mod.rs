@@ -3,7 +3,7 @@
 mod check;
 mod dresser;
 mod inspect;
-mod lettering;
+pub(crate) mod lettering;
 mod look;
 mod models;
 mod painted;

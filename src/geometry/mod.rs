@@ -9,6 +9,7 @@ mod polygon;
 mod position;
 pub mod ring;
 mod segment;
+mod track;
 
 pub use boolean::{difference, intersection, union};
 pub use bounds::{Bounds, Rect};
@@ -18,3 +19,4 @@ pub use order::Order;
 pub use polygon::Polygon;
 pub use position::{CELL_SIZE, Position, WORLD_REACH};
 pub use segment::Segment;
+pub use track::Track;

@@ -1,7 +1,7 @@
 //! The materials' textures, generated once at start-up. They carry no colour, which comes from each [`Paint`].
 //!
 //! A texel is brightness (128 leaves the paint as it is), the slope along u and along v (128 is flat), and a mask:
-//! mortar between bricks and tiles, or the leaves on a spray of foliage. The texture of [`Material::Inherit`] is
+//! mortar between bricks and tiles, cracks in asphalt, or the leaves on a spray of foliage. The texture of [`Material::Inherit`] is
 //! cloudy noise in its first and last channels, for whatever wants some.
 //!
 //! [`Paint`]: super::Paint
@@ -201,7 +201,10 @@ impl Grain {
                 texel((1.06 + 0.36 * slate.tone + 0.16 * medium) * shadow, 0.01 * (1.0 - slate.within.y))
             }
             Material::Gravel => texel(1.0 + 0.4 * fine + 0.16 * medium + 0.12 * coarse, 0.003 * fine),
-            Material::Asphalt => texel(1.0 + 0.36 * fine + 0.12 * medium + 0.14 * coarse, 0.0018 * fine),
+            Material::Asphalt => {
+                let mask = 1.0 - smooth((coarse + 0.06 * medium).abs() * 90.0);
+                Texel { brightness: 1.0 + 0.36 * fine + 0.12 * medium + 0.1 * coarse, height: 0.0018 * fine, mask }
+            }
             Material::Cobble => {
                 let sett = course(x, y, 12, 18, 0.5);
                 let dome = smooth((sett.edge + 2.0 * medium) / 3.2);

@@ -2,7 +2,8 @@
 
 use glam::DVec3;
 
-use super::{Look, Quality};
+use super::effects::EFFECT_NAMES;
+use super::{Look, Quality, Weather};
 use crate::city::WORLD_VERSION;
 use crate::geometry::WORLD_REACH;
 
@@ -20,12 +21,25 @@ pub enum Key {
     Pos,
     Look,
     Time,
+    Weather,
+    Clock,
     Quality,
+    Off,
 }
 
 impl Key {
-    pub const ALL: [Self; 7] =
-        [Self::Seed, Self::Version, Self::Mode, Self::Pos, Self::Look, Self::Time, Self::Quality];
+    pub const ALL: [Self; 10] = [
+        Self::Seed,
+        Self::Version,
+        Self::Mode,
+        Self::Pos,
+        Self::Look,
+        Self::Time,
+        Self::Weather,
+        Self::Clock,
+        Self::Quality,
+        Self::Off,
+    ];
 
     pub const fn name(self) -> &'static str {
         self.name_and_form().0
@@ -41,6 +55,9 @@ impl Key {
             }
             Self::Look => ("look", "yaw,pitch in degrees, such as 90,-5, with pitch from -90 to 90"),
             Self::Time => ("time", "an hour from 0 to 24, such as 18.5"),
+            Self::Weather => ("weather", "clear, cloudy, rain or fog"),
+            Self::Clock => ("clock", "seconds from 0 to 1e10, such as 42.5"),
+            Self::Off => ("off", EFFECT_NAMES),
             Self::Quality => ("quality", "auto, low, medium or high"),
         }
     }
@@ -98,6 +115,14 @@ pub fn mode(text: &str) -> Option<Mode> {
 
 pub fn quality(text: &str) -> Option<Quality> {
     Quality::ALL.into_iter().find(|quality| quality.name().eq_ignore_ascii_case(text.trim()))
+}
+
+pub fn weather(text: &str) -> Option<Weather> {
+    Weather::ALL.into_iter().find(|weather| weather.name().eq_ignore_ascii_case(text.trim()))
+}
+
+pub fn clock(text: &str) -> Option<f64> {
+    numbers(&text.replace(',', ".")).map(|[seconds]| seconds).filter(|seconds| (0.0..=1e10).contains(seconds))
 }
 
 /// Exactly `N` finite numbers, with commas or spaces between them.

@@ -1,19 +1,27 @@
-//! What moves and what can be set: the visitor, the camera, the tour, the sky, and the link that holds them all.
+//! What moves and what can be set: the visitor, the camera, the tour, the sky, the traffic, and the link that holds them all.
 
+mod ambience;
 mod camera;
 mod changes;
+mod effects;
 mod indoors;
+mod life;
 mod link;
 mod quality;
 mod sky;
 mod tour;
 mod visit;
 mod walker;
+mod weather;
 
+pub use ambience::Ambience;
 pub use camera::{Camera, Look};
 pub use changes::Held;
+pub use effects::{Effect, Effects};
+pub use life::Life;
 pub use link::{BadValue, Key, Mode};
 pub use quality::{Grade, Quality};
 pub use sky::{SKY_MAP_SIZE, Sky};
 pub use visit::{Steering, Visit};
 pub use walker::EYE_HEIGHT;
+pub use weather::{Air, Weather};

@@ -1,5 +1,6 @@
 //! How much is drawn, and how `auto` chooses.
 
+use super::{Effect, Effects};
 use crate::world::Reach;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -17,24 +18,31 @@ pub struct Grade {
     pub reach: Reach,
     /// The share of the canvas's pixels, along each axis, that are drawn.
     pub resolution: f32,
-    /// Samples a pixel.
-    pub samples: u32,
+    pub effects: Effects,
+    /// Whether shadows are filtered and movers cast them, and textures stay sharp at a slant.
+    pub is_fine: bool,
     /// Texels along each side of a shadow cascade, and of the map of sky light and lamplight.
     pub shadow_size: u32,
     pub ground_map_size: u32,
 }
 
+/// What low quality does without.
+const COSTLY: Effects =
+    Effects::of(&[Effect::Corners, Effect::Bloom, Effect::Mirrors, Effect::Relief, Effect::Antialias]);
+
 const LOW: Grade = Grade {
     reach: Reach { view: 700.0, dressing: 60.0, surround: 150.0, models: 0.45 },
     resolution: 1.0,
-    samples: 1,
+    effects: Effects::ALL.without(COSTLY),
+    is_fine: false,
     shadow_size: 1024,
     ground_map_size: 256,
 };
 const MEDIUM: Grade = Grade {
     reach: Reach { view: 1500.0, dressing: 115.0, surround: 350.0, models: 0.7 },
     resolution: 1.0,
-    samples: 4,
+    effects: Effects::ALL,
+    is_fine: true,
     shadow_size: 2048,
     ground_map_size: 512,
 };

@@ -7,6 +7,7 @@ use std::f32::consts::{FRAC_PI_2, PI, TAU};
 
 use glam::{Vec2, Vec3, vec2, vec3};
 
+use super::Weather;
 use crate::geometry::direction;
 
 /// The sky map's texels: across, the angle from the sun's bearing, 0° to 180°; down, the square root of the sine of
@@ -36,6 +37,7 @@ const CITY_GLOW: Vec3 = vec3(0.000_26, 0.000_2, 0.000_2);
 #[derive(Clone, Debug)]
 pub struct Sky {
     pub hour: f32,
+    pub weather: Weather,
     /// The unit vector towards the sun, which may be under the horizon.
     pub sun: Vec3,
     /// The unit vector towards whichever of sun and moon casts shadows, and the light on a surface that faces it.
@@ -60,7 +62,8 @@ fn body_at(hour: f32, declination: f32) -> Vec3 {
 }
 
 impl Sky {
-    pub fn at(hour: f32) -> Self {
+    pub fn new(hour: f32, weather: Weather) -> Self {
+        let overcast = weather.air().overcast;
         let sun = body_at(hour, DECLINATION);
         let local_sun = vec3((1.0 - sun.y * sun.y).sqrt(), sun.y, 0.0);
         let upper_air =
@@ -68,6 +71,10 @@ impl Sky {
         let rescattered = upper_air
             * vec3(0.8, 0.9, 1.1)
             * (0.004 * fade(-0.2, 0.02, sun.y).powi(2) + 0.03 * fade(-0.05, 0.6, sun.y));
+
+        // Cloud spreads the light of the whole sky evenly, and by night sends the city's own back down.
+        let daylight = scattered(vec3(0.0, 0.3, 0.954), local_sun, rescattered);
+        let cloud = daylight.lerp(Vec3::splat(daylight.element_sum() / 3.0), 0.72) * 1.5 + NIGHT_SKY + CITY_GLOW * 0.5;
 
         let (columns, rows) = SKY_MAP_SIZE;
         let (mut map, mut ambient, mut weights) = (Vec::new(), [Vec3::ZERO; 3], [0.0; 3]);
@@ -78,7 +85,8 @@ impl Sky {
             let (bearing, y) = (direction(place.x * PI), 0.035 + 0.965 * place.y * place.y);
             let level: Vec2 = bearing * (1.0 - y * y).sqrt();
             let ray = vec3(level.x, y, level.y);
-            let radiance = scattered(ray, local_sun, rescattered) + NIGHT_SKY + CITY_GLOW * (1.0 - y).powi(8);
+            let clear = scattered(ray, local_sun, rescattered) + NIGHT_SKY + CITY_GLOW * (1.0 - y).powi(8);
+            let radiance = clear.lerp(cloud * (0.85 + 0.35 * y), overcast);
             for (index, normal) in [Vec3::Y, Vec3::X, Vec3::NEG_X].into_iter().enumerate() {
                 let weight = ray.dot(normal).max(0.0) * place.y;
                 ambient[index] += radiance * weight;
@@ -97,12 +105,14 @@ impl Sky {
                 MOONLIGHT / PI * fade(-0.02, -0.15, sun.y),
             ),
         };
+        let key_color = key_color * (1.0 - overcast);
         let brightness = (key_color * (0.25 + 0.3 * key.y) + ambient[0] * 2.0).element_sum() / 3.0;
-        let exposure = 1.0 / (brightness + 0.0032) * (0.62 + 0.2 * fade(0.05, 0.4, sun.y));
+        let exposure = 1.0 / (brightness + 0.0032) * (0.62 + 0.2 * fade(0.05, 0.4, sun.y)) * (1.0 - 0.2 * overcast);
         map.iter_mut().for_each(|texel| *texel *= exposure);
-        let night = fade(0.07, -0.07, libm::asinf(sun.y) / FRAC_PI_2 * 1.6);
+        let night = fade(0.07, -0.07, libm::asinf(sun.y) / FRAC_PI_2 * 1.6 - 0.08 * overcast);
         Self {
             hour,
+            weather,
             sun,
             key,
             key_color: key_color * exposure,
@@ -164,7 +174,7 @@ mod tests {
 
     #[test]
     fn the_sun_rises_in_the_east_and_sets_red_in_the_west() {
-        let [morning, noon, evening, night] = [7.0, 13.0, 19.5, 1.0].map(Sky::at);
+        let [morning, noon, evening, night] = [7.0, 13.0, 19.5, 1.0].map(|hour| Sky::new(hour, Weather::Clear));
         assert!(morning.sun.x > 0.9 && noon.sun.z > 0.4 && evening.sun.x < -0.9 && night.sun.y < 0.0);
         assert!(evening.key_color.x > 2.0 * evening.key_color.z && noon.ambient[0].z > noon.ambient[0].x);
         assert_eq!((noon.night, night.night), (0.0, 1.0));
@@ -173,7 +183,7 @@ mod tests {
     #[test]
     fn every_hour_has_light_from_above() {
         for step in 0..=96 {
-            let sky = Sky::at(step as f32 / 4.0);
+            let sky = Sky::new(step as f32 / 4.0, Weather::ALL[step % 4]);
             assert!(sky.key.y > 0.0 && sky.ambient[0].min_element() > 0.005, "at {}", sky.hour);
             assert!(sky.map.iter().all(|texel| texel.is_finite() && texel.min_element() >= 0.0));
         }

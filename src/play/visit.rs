@@ -6,11 +6,11 @@ use super::link::{self, BadValue, HEIGHT_RANGE, Key, Mode};
 use super::quality::Governor;
 use super::tour::Tour;
 use super::walker::{self, EYE_HEIGHT};
-use super::{Camera, Grade, Held, Look, Quality, Sky};
+use super::{Ambience, Camera, Effect, Effects, Grade, Held, Life, Look, Quality, Sky, Weather};
 use crate::city::WORLD_VERSION;
 use crate::geometry::Position;
 use crate::gis::MapInfo;
-use crate::interior::Gait;
+use crate::interior::{Gait, RoomType};
 use crate::mesh::lift;
 use crate::shell::lit_share;
 use crate::tile::TileKey;
@@ -42,11 +42,14 @@ pub struct Visit {
     pub eye: Position,
     pub look: Look,
     pub sky: Sky,
+    pub ambience: Ambience,
+    pub life: Life,
     pub held: Option<Held>,
     /// Where a walker was last sent indoors, and where they were put instead.
     pub(super) displaced: Option<(Position, Position)>,
     mode: Mode,
     quality: Quality,
+    off: Effects,
     governor: Governor,
     /// The seed that stands in where none is given.
     own_seed: String,
@@ -67,11 +70,14 @@ impl Visit {
             world: World::new(Setup::of_seed(seed)),
             eye: Position::default(),
             look: Look::default(),
-            sky: Sky::at(DEFAULT_HOUR),
+            sky: Sky::new(DEFAULT_HOUR, Weather::default()),
+            ambience: Ambience::default(),
+            life: Life::default(),
             held: None,
             displaced: None,
             mode: Mode::default(),
             quality: Quality::default(),
+            off: Effects::default(),
             governor: Governor::default(),
             own_seed: seed.into(),
             tour: None,
@@ -106,7 +112,13 @@ impl Visit {
                 self.teleport(eye);
             }
             Key::Look => self.look = read(text, link::look, bad).unwrap_or_else(|| self.start().1),
-            Key::Time => self.sky = Sky::at(read(text, link::time, bad).unwrap_or(DEFAULT_HOUR)),
+            Key::Time => self.sky = Sky::new(read(text, link::time, bad).unwrap_or(DEFAULT_HOUR), self.sky.weather),
+            Key::Weather => self.sky = Sky::new(self.sky.hour, read(text, link::weather, bad).unwrap_or_default()),
+            Key::Clock => {
+                self.ambience.set_clock(read(text, link::clock, bad).unwrap_or_default());
+                self.life.restart();
+            }
+            Key::Off => self.off = read(text, Effects::read, bad).unwrap_or_default(),
             Key::Quality => self.quality = read(text, link::quality, bad).unwrap_or_default(),
         }
         if *bad { Err(BadValue::new(key, text.unwrap_or_default())) } else { Ok(()) }
@@ -121,6 +133,9 @@ impl Visit {
             Key::Pos => link::write_numbers(&self.eye.metres().to_array()),
             Key::Look => link::write_numbers(&[self.look.yaw.into(), self.look.pitch.into()]),
             Key::Time => link::write_numbers(&[self.sky.hour.into()]),
+            Key::Weather => self.sky.weather.name().into(),
+            Key::Clock => link::write_numbers(&[self.ambience.start]),
+            Key::Off => self.off.write(),
             Key::Quality => self.quality.name().into(),
         }
     }
@@ -140,6 +155,7 @@ impl Visit {
         let awaits_records = self.world.indoors.changes.awaits_records;
         (self.world, self.held) = (World::new(setup), None);
         self.world.indoors.changes.awaits_records = awaits_records;
+        self.life.restart();
         let (eye, look) = self.start();
         self.look = look;
         self.teleport(eye);
@@ -179,6 +195,7 @@ impl Visit {
     pub fn teleport(&mut self, eye: Position) {
         (self.eye, self.tour, self.velocity, self.is_falling, self.step_lag) = (eye, None, Vec3::ZERO, false, 0.0);
         self.displaced = None;
+        self.ambience.jump();
         self.is_unplaced = self.mode != Mode::Fly && self.lacks_ground();
         if self.mode == Mode::Walk && !self.is_unplaced {
             let feet = self.feet();
@@ -226,6 +243,7 @@ impl Visit {
 
     /// Turns the view by some degrees.
     pub fn turn(&mut self, yaw: f32, pitch: f32) {
+        self.ambience.stir();
         self.look = Look::new(self.look.yaw + yaw, self.look.pitch + pitch);
     }
 
@@ -233,6 +251,10 @@ impl Visit {
     pub fn advance(&mut self, steering: Steering, seconds: f32) {
         let seconds = seconds.clamp(0.0, MAX_FRAME);
         self.advance_indoors(seconds);
+        if self.velocity != Vec3::ZERO {
+            self.ambience.stir();
+        }
+        self.ambience.advance(seconds);
         let motion = steering.motion.clamp_length_max(1.0) * if steering.hurry { HURRY } else { 1.0 };
         let response = 1.0 - libm::expf(-RESPONSE * seconds);
         let approach = |velocity: Vec3, wish: Vec3| {
@@ -292,6 +314,7 @@ impl Visit {
     /// From high up the haze opens further, or there would be nothing to see.
     pub fn grade(&self) -> Grade {
         let mut grade = self.quality.grade(&self.governor);
+        grade.effects = grade.effects.without(self.off);
         grade.reach.view += (self.eye.offset.y * 1.2).clamp(0.0, grade.reach.view * 0.6);
         grade
     }
@@ -305,10 +328,27 @@ impl Visit {
     /// Starts a frame for a picture whose width over its height is `aspect`, and returns what it sees.
     pub fn update(&mut self, aspect: f32) -> View {
         let camera = self.camera(aspect);
-        let view = View { eye: camera.eye, frustum: camera.frustum(), reach: self.grade().reach };
+        let Grade { reach, effects, .. } = self.grade();
+        let view = View { eye: camera.eye, frustum: camera.frustum(), reach };
         self.world.update(&view, self.velocity);
-        self.world.look_indoors(camera.eye, camera.clip_from_eye(), lit_share(self.sky.hour));
+        self.world.look_indoors(camera.eye, camera.clip_from_eye(), self.lit_share());
+        self.world.find_horizon(effects.has(Effect::Culling));
         self.show_held();
         view
+    }
+
+    /// The share of windows that are lit. It drifts with the clock, so that some room is always being switched.
+    pub fn lit_share(&self) -> f32 {
+        let drift = ((self.ambience.clock / 150.0 + 0.25).fract() as f32 - 0.5).abs() - 0.25;
+        lit_share(self.sky.hour) * (1.0 + drift * self.sky.night)
+    }
+
+    /// Brings what moves by itself up to the clock. Call it after [`Visit::update`].
+    pub fn animate(&mut self) {
+        let (Grade { reach, effects, .. }, indoors) = (self.grade(), &self.world.indoors);
+        let is_indoors =
+            indoors.shown.iter().any(|shown| shown.is_foremost && shown.fitted.room.room_type != RoomType::Roof);
+        self.ambience.adapt(is_indoors && effects.has(Effect::Adaptation));
+        self.life.place(&self.world, self.eye, self.ambience.clock, reach.models, effects.has(Effect::Life));
     }
 }

@@ -1,6 +1,7 @@
 //! Meshes on the GPU, and the draws that use them: one for each tile, and one for each model's level of detail.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 use glam::Vec4;
@@ -57,12 +58,16 @@ impl GpuMesh {
     }
 
     pub fn draw(&self, pass: &mut wgpu::RenderPass, instances: u32, counts: &mut Counts) {
-        if self.index_count > 0 {
+        self.draw_part(pass, 0..self.index_count, instances, counts);
+    }
+
+    fn draw_part(&self, pass: &mut wgpu::RenderPass, indices: Range<u32>, instances: u32, counts: &mut Counts) {
+        if !indices.is_empty() {
             pass.set_vertex_buffer(0, self.vertices.raw.slice(..));
             pass.set_index_buffer(self.indices.raw.slice(..), wgpu::IndexFormat::Uint32);
-            pass.draw_indexed(0..self.index_count, 0, 0..instances);
             counts.draws += 1;
-            counts.triangles += self.index_count / 3 * instances;
+            counts.triangles += indices.len() as u32 / 3 * instances;
+            pass.draw_indexed(indices, 0, 0..instances);
         }
     }
 }
@@ -169,6 +174,16 @@ impl Geometry {
             if let Some(mesh) = self.tiles.get(&tile.key) {
                 pass.set_bind_group(1, &self.bind_group, &[(index * UNIFORM_STRIDE) as u32]);
                 mesh.draw(pass, 1, counts);
+            }
+        }
+    }
+
+    /// Draws what of the tiles the eye sees.
+    pub fn draw_runs(&self, pass: &mut wgpu::RenderPass, scene: &Scene, counts: &mut Counts) {
+        for run in scene.runs.iter().filter(|run| run.tile < MAX_TILES) {
+            if let Some(mesh) = self.tiles.get(&scene.tiles[run.tile].key) {
+                pass.set_bind_group(1, &self.bind_group, &[(run.tile * UNIFORM_STRIDE) as u32]);
+                mesh.draw_part(pass, run.indices.clone(), 1, counts);
             }
         }
     }

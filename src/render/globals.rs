@@ -10,8 +10,7 @@ use super::pipelines::Layouts;
 use super::resources::{Buffer, Texture, TextureShape, bind_group};
 use super::shadows::CASCADES;
 use crate::mesh::{Material, texture};
-use crate::play::{Camera, Visit};
-use crate::shell::lit_share;
+use crate::play::{Air, Camera, Visit};
 use crate::tile::{Pattern, TILE_SIZE};
 use crate::world::View;
 
@@ -21,6 +20,11 @@ pub const UNIFORM_STRIDE: usize = 256;
 /// Stains repeat after this many metres, so that their coordinates stay small anywhere in the world. It is a multiple
 /// of every scale at which `surface.wgsl` reads them.
 const WEATHER_PERIOD: f64 = 4000.0;
+
+/// The shaders' clock starts again after this many seconds, in which clouds, waves and rain all come round.
+const CLOCK_PERIOD: f64 = 2000.0;
+/// How much brighter the day is to an eye that is used to a room.
+const DAZZLE: f32 = 0.55;
 
 /// See `shaders/frame.wgsl`.
 #[repr(C)]
@@ -37,7 +41,9 @@ struct Frame {
     place: Vec4,
     ground_map: Vec4,
     shadow_texels: Vec4,
-    shadow_from_eye: [Mat4; CASCADES],
+    weather: Vec4,
+    screen: Vec4,
+    shadow_from_eye: [Mat4; CASCADES + 1],
 }
 
 /// The end of the same uniform, which never changes.
@@ -60,6 +66,7 @@ struct Projection {
 pub enum Projector {
     Eye,
     GroundMap,
+    /// The one after the last is the movers'.
     Cascade(usize),
 }
 
@@ -85,7 +92,7 @@ impl Globals {
     pub fn new(gpu: &Gpu, layouts: &Layouts) -> Self {
         let frame = Buffer::new(gpu, BufferUsages::UNIFORM, size_of::<Frame>() + size_of::<Tables>());
         frame.write(gpu, size_of::<Frame>(), bytemuck::bytes_of(&tables()));
-        let projections = Buffer::new(gpu, BufferUsages::UNIFORM, Projector::Cascade(CASCADES).offset());
+        let projections = Buffer::new(gpu, BufferUsages::UNIFORM, Projector::Cascade(CASCADES + 1).offset());
         let materials = material_textures(gpu);
 
         let sampler = |address_mode, anisotropy_clamp| {
@@ -99,13 +106,15 @@ impl Globals {
                 ..Default::default()
             })
         };
-        let (repeating, clamping) = (sampler(wgpu::AddressMode::Repeat, 4), sampler(wgpu::AddressMode::ClampToEdge, 1));
+        let [repeating, slanting] = [1, 8].map(|anisotropy| sampler(wgpu::AddressMode::Repeat, anisotropy));
+        let clamping = sampler(wgpu::AddressMode::ClampToEdge, 1);
         let resources = [
             frame.raw.as_entire_binding(),
             projections.window(size_of::<Projection>()),
             materials.binding(),
             BindingResource::Sampler(&repeating),
             BindingResource::Sampler(&clamping),
+            BindingResource::Sampler(&slanting),
         ];
         Self { bind_group: bind_group(gpu, &layouts.globals, &resources), frame, projections, _materials: materials }
     }
@@ -122,18 +131,22 @@ impl Globals {
         let (sky, half) = (&visit.sky, camera.half_size());
         let place = camera.eye.metres().xz().rem_euclid(glam::DVec2::splat(WEATHER_PERIOD)).as_vec2();
         let (map_centre, map_width) = lighting.ground_map.placement(camera.eye);
+        let (Air { overcast, murk, wetness }, opening) = (sky.weather.air(), DAZZLE * (1.0 - sky.night));
+        let gain = 1.0 + opening * visit.ambience.adaptation;
         let frame = Frame {
             right: (camera.look.right() * half.x).extend(camera.eye.offset.y),
             up: (camera.up() * half.y).extend(2.0 * half.y / size.1 as f32),
             forward: camera.look.forward().extend(view.reach.view),
             sun: sky.sun.extend(sky.night),
-            key: sky.key.extend(lit_share(sky.hour)),
+            key: sky.key.extend(visit.lit_share()),
             key_color: sky.key_color.extend(sky.hour),
             ambient: sky.ambient.map(|light| light.extend(0.0)),
             home: visit.world.home_offset().extend(TILE_SIZE),
             place: vec4(place.x, place.y, 0.0, 0.0),
             ground_map: vec4(map_centre.x, map_centre.y, 1.0 / map_width, 1.0 / lighting.shadows.size as f32),
             shadow_texels: lighting.shadows.texels().extend(0.0),
+            weather: vec4(overcast, murk, wetness, (visit.ambience.clock % CLOCK_PERIOD) as f32),
+            screen: vec4(1.0 / size.0 as f32, 1.0 / size.1 as f32, gain, gain / (1.0 + opening)),
             shadow_from_eye: lighting.shadows.matrices(camera.eye),
         };
         self.frame.write(gpu, 0, bytemuck::bytes_of(&frame));

@@ -30,6 +30,8 @@ pub struct Gpu {
     pub(super) device: wgpu::Device,
     pub(super) queue: wgpu::Queue,
     pub(super) format: wgpu::TextureFormat,
+    /// Whether half floats can be drawn to, with several samples. WebGL2 may lack that.
+    pub(super) draws_floats: bool,
     /// Of all live buffers and textures.
     pub(super) bytes: Rc<Cell<u64>>,
     surface: wgpu::Surface<'static>,
@@ -69,7 +71,9 @@ impl Gpu {
             .into_iter()
             .find(|format| *format == format.remove_srgb_suffix())
             .unwrap_or(wgpu::TextureFormat::Rgba8Unorm);
-        Ok(Self { device, queue, format, bytes: Rc::default(), surface, reports })
+        let floats = || adapter.get_texture_format_features(wgpu::TextureFormat::Rgba16Float).flags;
+        let draws_floats = !cfg!(feature = "webgl") || floats().sample_count_supported(4);
+        Ok(Self { device, queue, format, draws_floats, bytes: Rc::default(), surface, reports })
     }
 
     pub fn is_lost(&self) -> bool {

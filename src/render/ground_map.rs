@@ -8,8 +8,8 @@ use super::Gpu;
 use super::geometry::Counts;
 use super::globals::Projector;
 use super::lighting::Prepass;
-use super::pipelines::{GROUND_MAP, IMAGE, LAMPS, Layouts, Recipe, VERTICES, blend, layout, shader};
-use super::resources::{Buffer, Texture, TextureShape, begin_pass, bind_group};
+use super::pipelines::{GROUND_MAP, IMAGE, LAMPS, Layouts, Recipe, Shading, VERTICES, blend, layout, shader};
+use super::resources::{Attachment, Buffer, Texture, TextureShape, begin_pass, bind_group};
 use crate::geometry::{Bounds, CELL_SIZE, Position, Rect};
 use crate::street::Lamp;
 use crate::world::World;
@@ -40,7 +40,7 @@ pub struct GroundMap {
 impl GroundMap {
     pub fn new(gpu: &Gpu, layouts: &Layouts, casters: &wgpu::ShaderModule, size: u32) -> Self {
         let [map, heights] = [(); 2].map(|()| Texture::new(gpu, TextureShape::drawn(FORMAT, (size, size))));
-        let (module, heights_layout) = (shader(gpu, &[GROUND_MAP]), layout(gpu, &[IMAGE]));
+        let (module, heights_layout) = (shader(gpu, Shading::default(), &[GROUND_MAP]), layout(gpu, &[IMAGE]));
         let (tile_groups, map_groups) = ([&layouts.globals, &layouts.tile], [&layouts.globals, &heights_layout]);
         let height = Recipe {
             entries: ["height_vertex", "height_fragment"],
@@ -101,13 +101,13 @@ impl GroundMap {
         let clip_from_eye = Mat4::from_cols(Vec4::X * scale, Vec4::ZERO, Vec4::NEG_Y * scale, translation);
         globals.write_projection(gpu, Projector::GroundMap, clip_from_eye, false);
 
-        let mut pass = begin_pass(encoder, Some((&self.heights.view, None)), None);
+        let mut pass = begin_pass(encoder, "ground map", Some(Attachment::Cleared(&self.heights.view)), None);
         globals.bind(&mut pass, Projector::GroundMap);
         pass.set_pipeline(&self.height);
         geometry.draw_tiles(&mut pass, &world.scene, &within(width / 2.0), counts);
         drop(pass);
 
-        let mut pass = begin_pass(encoder, Some((&self.map.view, None)), None);
+        let mut pass = begin_pass(encoder, "ground map", Some(Attachment::Cleared(&self.map.view)), None);
         globals.bind(&mut pass, Projector::GroundMap);
         pass.set_bind_group(1, &self.heights_group, &[]);
         pass.set_pipeline(&self.sky);

@@ -6,10 +6,10 @@ use super::Gpu;
 use super::geometry::{Counts, Geometry};
 use super::globals::Globals;
 use super::ground_map::GroundMap;
-use super::pipelines::{Layouts, PLACEMENT, SHADOW, shader};
+use super::pipelines::{Layouts, PLACEMENT, SHADOW, Shading, shader};
 use super::resources::{Texture, TextureShape, bind_group};
 use super::shadows::Shadows;
-use crate::play::{Grade, SKY_MAP_SIZE, Visit};
+use crate::play::{Effect, Grade, SKY_MAP_SIZE, Visit, Weather};
 use crate::world::View;
 
 /// What a pass that is drawn ahead of the main one needs.
@@ -25,14 +25,14 @@ pub struct Lighting {
     pub shadows: Shadows,
     pub ground_map: GroundMap,
     sky_map: Texture,
-    /// The hour that the sky map shows.
-    hour: Option<f32>,
+    /// The hour and the weather that the sky map shows.
+    sky: Option<(f32, Weather)>,
     pub bind_group: wgpu::BindGroup,
 }
 
 impl Lighting {
     pub fn new(gpu: &Gpu, layouts: &Layouts, grade: &Grade) -> Self {
-        let casters = shader(gpu, &[PLACEMENT, SHADOW]);
+        let casters = shader(gpu, Shading::default(), &[PLACEMENT, SHADOW]);
         let shadows = Shadows::new(gpu, layouts, &casters, grade.shadow_size);
         let ground_map = GroundMap::new(gpu, layouts, &casters, grade.ground_map_size);
         let sky_size = (SKY_MAP_SIZE.0 as u32, SKY_MAP_SIZE.1 as u32);
@@ -48,9 +48,10 @@ impl Lighting {
             wgpu::BindingResource::Sampler(&comparing),
             ground_map.map.binding(),
             sky_map.binding(),
+            shadows.movers_map.binding(),
         ];
         let bind_group = bind_group(gpu, &layouts.lighting, &resources);
-        Self { shadows, ground_map, sky_map, hour: None, bind_group }
+        Self { shadows, ground_map, sky_map, sky: None, bind_group }
     }
 
     pub fn fits(&self, grade: &Grade) -> bool {
@@ -59,11 +60,18 @@ impl Lighting {
 
     /// Redraws whatever is out of date.
     pub fn refresh(&mut self, prepass: &mut Prepass, visit: &mut Visit, view: &View) {
-        if self.hour.replace(visit.sky.hour) != Some(visit.sky.hour) {
+        let sky = Some((visit.sky.hour, visit.sky.weather));
+        if std::mem::replace(&mut self.sky, sky) != sky {
             let texels: Vec<u32> = visit.sky.map.iter().copied().map(shared_exponent).collect();
             self.sky_map.write(prepass.gpu, 0, 0, bytemuck::cast_slice(&texels));
         }
-        self.shadows.refresh(prepass, visit, view);
+        let grade = visit.grade();
+        if grade.effects.has(Effect::Shadows) {
+            self.shadows.refresh(prepass, visit, view);
+            if grade.is_fine {
+                self.shadows.cast_movers(prepass, visit, view);
+            }
+        }
         self.ground_map.refresh(prepass, &visit.world);
     }
 }

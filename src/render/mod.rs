@@ -1,9 +1,11 @@
 //! Draws a visit with wgpu. Nothing else knows wgpu.
 //!
-//! One forward pass shades, hazes and tone-maps straight into the canvas. Before it, the shadow cascades and the
-//! ground map are redrawn if they are out of date, which in most frames they are not. A deferred renderer lost because
-//! it costs tiled phone GPUs their cheap multisampling. All of it stays within WebGL2's limits.
+//! One forward pass shades and hazes: at low quality straight into the canvas, and otherwise into an image that a few
+//! small passes finish. Before it, the shadow cascades and the ground map are redrawn if they are out of date, which in
+//! most frames they are not. A deferred renderer lost because it costs tiled phone GPUs their cheap multisampling. All
+//! of it stays within WebGL2's limits.
 
+mod finish;
 mod geometry;
 mod globals;
 mod gpu;
@@ -21,13 +23,17 @@ pub use gpu::{Gpu, GpuError};
 use crate::geometry::Rect;
 use crate::interior::SCREEN;
 use crate::play::{Camera, Grade, Visit};
-use crate::world::{Job, Pass, Product, View};
+use crate::world::{Job, Pass, Product, Sight, View};
+use finish::Finisher;
 use geometry::{Geometry, InstanceList};
 use globals::{Globals, Projector};
 use lighting::{Lighting, Prepass};
-use pipelines::{Layouts, ScenePipelines};
+use pipelines::{Layouts, ScenePipelines, Shading};
 use rooms::{Depth, Rooms};
 use target::Target;
+
+/// The streaks of rain about the eye.
+const RAINDROPS: u32 = 5000;
 
 pub struct Renderer {
     pub gpu: Gpu,
@@ -37,7 +43,7 @@ pub struct Renderer {
     instances: InstanceList,
     /// Each is made when it is first needed, and again when the size or the grade asks for another.
     lighting: Option<Lighting>,
-    pipelines: Option<ScenePipelines>,
+    pipelines: Option<(Shading, ScenePipelines, Option<Finisher>)>,
     rooms: Option<Rooms>,
     target: Option<Target>,
 }
@@ -76,11 +82,17 @@ impl Renderer {
     pub fn draw(&mut self, visit: &mut Visit, camera: &Camera, view: &View, size: (u32, u32)) -> Option<Counts> {
         let grade: Grade = visit.grade();
         let Self { gpu, layouts, globals, geometry, instances, .. } = self;
-        self.target.take_if(|target| !target.fits(size, grade.samples));
-        self.pipelines.take_if(|pipelines| pipelines.samples != grade.samples);
+        let shading = Shading::of(&grade, gpu);
+        if self.pipelines.take_if(|pipelines| pipelines.0 != shading).is_some() {
+            (self.target, self.rooms) = (None, None);
+        }
+        self.target.take_if(|target| target.size != size);
         self.lighting.take_if(|lighting| !lighting.fits(&grade));
-        let target = self.target.get_or_insert_with(|| Target::new(gpu, size, grade.samples));
-        let pipelines = self.pipelines.get_or_insert_with(|| ScenePipelines::new(gpu, layouts, grade.samples));
+        let (_, pipelines, finisher) = self.pipelines.get_or_insert_with(|| {
+            let finisher = shading.is_finished_later.then(|| Finisher::new(gpu, layouts, shading));
+            (shading, ScenePipelines::new(gpu, layouts, shading), finisher)
+        });
+        let target = self.target.get_or_insert_with(|| Target::new(gpu, size, shading, finisher.as_ref()));
         let lighting = self.lighting.get_or_insert_with(|| Lighting::new(gpu, layouts, &grade));
         let Some(canvas) = gpu.canvas_texture() else {
             self.target = None;
@@ -98,16 +110,19 @@ impl Renderer {
         globals.write_frame(gpu, visit, camera, view, size, lighting);
         globals.write_projection(gpu, Projector::Eye, camera.clip_from_eye(), true);
 
-        self.rooms.take_if(|rooms| rooms.samples != grade.samples);
         let has_rooms = !visit.world.indoors.shown.is_empty();
-        let mut rooms = has_rooms.then(|| self.rooms.get_or_insert_with(|| Rooms::new(gpu, layouts, grade.samples)));
+        let mut rooms = has_rooms.then(|| self.rooms.get_or_insert_with(|| Rooms::new(gpu, layouts, shading)));
         rooms.iter_mut().for_each(|rooms| rooms.prepare(gpu, &mut visit.world, &view.frustum, visit.sky.key));
         let indoors = std::mem::take(&mut visit.world.indoors);
         let (outside, has_foremost) = (indoors.outside, indoors.shown.iter().any(|shown| shown.is_foremost));
         let frustum = outside.map(|outside| rooms::frustum_of(outside, camera.clip_from_eye()));
         let sees = |bounds| frustum.is_some_and(|frustum| frustum.sees(bounds));
         let keep = |lot, instance: &_| !indoors.hides(lot, instance);
-        visit.world.gather(instances.begin(), 1.0 / view.reach.models, true, &sees, &keep);
+        let (sight, batches) =
+            (Sight { sees: &sees, coarseness: 1.0 / view.reach.models, is_eye: true }, instances.begin());
+        visit.world.gather(batches, &sight, &keep);
+        visit.world.gather_loose(&visit.life.instances, batches, &sight);
+        visit.world.cull(frustum);
         visit.world.indoors = indoors;
         instances.upload(gpu);
         geometry.upload_models(gpu, &visit.world.models);
@@ -130,7 +145,7 @@ impl Renderer {
         pass.set_pipeline(&pipelines.solid);
         geometry.draw_instances(&mut pass, instances, Pass::Solid, &mut counts);
         pass.set_pipeline(&pipelines.tile);
-        geometry.draw_tiles(&mut pass, &visit.world.scene, &sees, &mut counts);
+        geometry.draw_runs(&mut pass, &visit.world.scene, &mut counts);
         pass.set_pipeline(&pipelines.cutout);
         geometry.draw_instances(&mut pass, instances, Pass::Cutout, &mut counts);
         pass.set_pipeline(&pipelines.sky);
@@ -141,10 +156,17 @@ impl Renderer {
             pass.set_pipeline(&pipelines.halo);
             lighting.ground_map.draw_lamps(&mut pass, &mut counts);
         }
+        if visit.sky.weather.air().wetness > 0.0 {
+            pass.set_pipeline(&pipelines.rain);
+            counts.draw_shapes(&mut pass, 4, RAINDROPS);
+        }
         draw_rooms(&mut pass, Depth::AmongCity, Pass::Blot, &mut counts);
         draw_rooms(&mut pass, Depth::Foremost, Pass::Blot, &mut counts);
         counts.end_pass(draws_before);
         drop(pass);
+        if let Some((finisher, images)) = finisher.as_ref().zip(target.images.as_ref()) {
+            finisher.draw(&mut encoder, globals, images, &canvas_view, &mut counts);
+        }
 
         gpu.submit(encoder, canvas);
         Some(counts)

@@ -8,7 +8,9 @@ use wgpu::{BindingType, BlendComponent, BlendFactor, BlendOperation, BlendState,
 use wgpu::{TextureSampleType, TextureViewDimension, VertexBufferLayout, VertexStepMode, vertex_attr_array};
 
 use super::Gpu;
+use super::finish::SCENE_FORMAT;
 use crate::mesh::{Instance, Material, Vertex};
+use crate::play::{Effect, Effects, Grade};
 use crate::street::Lamp;
 
 pub const DEPTH_FORMAT: TextureFormat = TextureFormat::Depth32Float;
@@ -29,11 +31,43 @@ shader_files! {
     OVERLAY "overlay.wgsl",
     SHADOW "shadow.wgsl",
     GROUND_MAP "ground_map.wgsl",
+    ROOM "room.wgsl",
+    FINISH "finish.wgsl",
 }
 
-/// A module of `files`, after the materials' numbers and `frame.wgsl`.
-pub fn shader(gpu: &Gpu, files: &[&str]) -> wgpu::ShaderModule {
-    let mut source = String::new();
+/// What the scene's shaders are compiled for. An effect that is off is not in them at all.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Shading {
+    pub effects: Effects,
+    /// Whether shadows are filtered and movers cast them, and textures stay sharp at a slant.
+    pub is_fine: bool,
+    /// Whether later passes finish the picture.
+    pub is_finished_later: bool,
+}
+
+impl Shading {
+    pub fn of(grade: &Grade, gpu: &Gpu) -> Self {
+        let Grade { effects, is_fine, .. } = *grade;
+        let needs_passes = [Effect::Corners, Effect::Bloom, Effect::Mirrors].iter().any(|effect| effects.has(*effect));
+        Self { effects, is_fine, is_finished_later: needs_passes && gpu.draws_floats }
+    }
+
+    pub fn samples(self) -> u32 {
+        if self.effects.has(Effect::Antialias) { 4 } else { 1 }
+    }
+
+    pub fn format(self, gpu: &Gpu) -> TextureFormat {
+        if self.is_finished_later { SCENE_FORMAT } else { gpu.format }
+    }
+}
+
+/// A module of `files`, after the materials' numbers, the switches of `shading`, and `frame.wgsl`.
+pub fn shader(gpu: &Gpu, shading: Shading, files: &[&str]) -> wgpu::ShaderModule {
+    let Shading { effects, is_fine, is_finished_later } = shading;
+    let mut source = format!("const IS_FINE = {is_fine};\nconst IS_FINISHED_LATER = {is_finished_later};\n");
+    for &effect in Effect::ALL {
+        _ = writeln!(source, "const HAS_{} = {};", effect.name().to_ascii_uppercase(), effects.has(effect));
+    }
     for &material in Material::ALL {
         _ = writeln!(source, "const {} = {}u;", material.name().to_ascii_uppercase(), material as u8);
     }
@@ -83,6 +117,7 @@ const fn texture(sample_type: TextureSampleType, view_dimension: TextureViewDime
 
 const FILTERED: TextureSampleType = TextureSampleType::Float { filterable: true };
 pub const IMAGE: BindingType = texture(FILTERED, TextureViewDimension::D2);
+pub const IMAGES: BindingType = texture(FILTERED, TextureViewDimension::D2Array);
 const SAMPLER: BindingType = BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
 
 /// A layout whose bindings are numbered from 0.
@@ -98,12 +133,13 @@ pub fn layout(gpu: &Gpu, types: &[BindingType]) -> wgpu::BindGroupLayout {
 
 impl Layouts {
     pub fn new(gpu: &Gpu) -> Self {
-        let (materials, shadows) = (FILTERED, TextureSampleType::Depth);
-        let [materials, shadows] = [materials, shadows].map(|kind| texture(kind, TextureViewDimension::D2Array));
+        let (materials, comparing) = (IMAGES, BindingType::Sampler(wgpu::SamplerBindingType::Comparison));
+        let [shadows, movers] = [TextureViewDimension::D2Array, TextureViewDimension::D2]
+            .map(|dimension| texture(TextureSampleType::Depth, dimension));
         Self {
-            globals: layout(gpu, &[uniform(false), uniform(true), materials, SAMPLER, SAMPLER]),
+            globals: layout(gpu, &[uniform(false), uniform(true), materials, SAMPLER, SAMPLER, SAMPLER]),
             tile: layout(gpu, &[uniform(true)]),
-            lighting: layout(gpu, &[shadows, BindingType::Sampler(wgpu::SamplerBindingType::Comparison), IMAGE, IMAGE]),
+            lighting: layout(gpu, &[shadows, comparing, IMAGE, IMAGE, movers]),
         }
     }
 }
@@ -143,6 +179,20 @@ impl<'a> Recipe<'a> {
             slope_bias: 0.0,
             samples: 1,
         }
+    }
+
+    /// Opaque models in the main pass.
+    pub fn solid(self, gpu: &Gpu, shading: Shading) -> Self {
+        let (color, depth) = (Some((shading.format(gpu), None)), Some((CompareFunction::GreaterEqual, true)));
+        Self { buffers: &[VERTICES, INSTANCES], culls: true, color, depth, samples: shading.samples(), ..self }
+    }
+
+    /// The same blended over what is there, whose alpha it keeps.
+    pub fn sheer(self) -> Self {
+        let alpha =
+            BlendComponent { src_factor: BlendFactor::Zero, dst_factor: BlendFactor::One, ..BlendComponent::OVER };
+        let color = self.color.map(|(format, _)| (format, Some(BlendState { color: BlendComponent::OVER, alpha })));
+        Self { color, depth: Some((CompareFunction::GreaterEqual, false)), ..self }
     }
 
     pub fn build(self, gpu: &Gpu) -> wgpu::RenderPipeline {
@@ -199,39 +249,30 @@ impl<'a> Recipe<'a> {
 
 /// The pipelines of the main pass.
 pub struct ScenePipelines {
-    pub samples: u32,
     pub tile: wgpu::RenderPipeline,
     pub solid: wgpu::RenderPipeline,
     pub cutout: wgpu::RenderPipeline,
     pub sky: wgpu::RenderPipeline,
     pub blot: wgpu::RenderPipeline,
     pub halo: wgpu::RenderPipeline,
+    pub rain: wgpu::RenderPipeline,
 }
 
 impl ScenePipelines {
-    pub fn new(gpu: &Gpu, layouts: &Layouts, samples: u32) -> Self {
-        let module = shader(gpu, &[PLACEMENT, LIGHT, WINDOW, SURFACE, SKY, OVERLAY]);
+    pub fn new(gpu: &Gpu, layouts: &Layouts, shading: Shading) -> Self {
+        let module = shader(gpu, shading, &[PLACEMENT, LIGHT, WINDOW, SURFACE, SKY, OVERLAY]);
         let groups = [&layouts.globals, &layouts.tile, &layouts.lighting];
-        let solid = Recipe {
-            entries: ["model_vertex", "solid_fragment"],
-            buffers: &[VERTICES, INSTANCES],
-            culls: true,
-            color: Some((gpu.format, None)),
-            depth: Some((CompareFunction::GreaterEqual, true)),
-            samples,
-            ..Recipe::new(&module, &groups)
-        };
-        let behind = Recipe { culls: false, depth: Some((CompareFunction::GreaterEqual, false)), ..solid };
-        let blended = Recipe { color: Some((gpu.format, Some(BlendState::PREMULTIPLIED_ALPHA_BLENDING))), ..behind };
+        let solid = Recipe::new(&module, &groups).solid(gpu, shading);
+        let sheer = Recipe { culls: false, ..solid.sheer() };
+        let build = |recipe: Recipe, entries| Recipe { entries, ..recipe }.build(gpu);
         Self {
-            samples,
-            tile: Recipe { entries: ["tile_vertex", "solid_fragment"], buffers: &[VERTICES], ..solid }.build(gpu),
-            solid: solid.build(gpu),
-            cutout: Recipe { entries: ["model_vertex", "cutout_fragment"], culls: false, ..solid }.build(gpu),
-            sky: Recipe { entries: ["sky_vertex", "sky_fragment"], buffers: &[], ..behind }.build(gpu),
-            blot: Recipe { entries: ["blot_vertex", "blot_fragment"], ..blended }.build(gpu),
-            halo: Recipe { entries: ["halo_vertex", "halo_fragment"], buffers: &[LAMPS], is_quads: true, ..blended }
-                .build(gpu),
+            tile: build(Recipe { buffers: &[VERTICES], ..solid }, ["tile_vertex", "tile_fragment"]),
+            solid: build(solid, ["model_vertex", "model_fragment"]),
+            cutout: build(Recipe { culls: false, ..solid }, ["model_vertex", "cutout_fragment"]),
+            sky: build(Recipe { buffers: &[], color: solid.color, ..sheer }, ["sky_vertex", "sky_fragment"]),
+            blot: build(sheer, ["blot_vertex", "blot_fragment"]),
+            halo: build(Recipe { buffers: &[LAMPS], is_quads: true, ..sheer }, ["halo_vertex", "halo_fragment"]),
+            rain: build(Recipe { buffers: &[], is_quads: true, ..sheer }, ["rain_vertex", "rain_fragment"]),
         }
     }
 }

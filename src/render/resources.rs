@@ -104,7 +104,7 @@ pub struct Texture {
     _tally: Tally,
 }
 
-/// Every format in use has texels of this size.
+/// Every format in use has texels of this size, but for half floats, which have twice it.
 const TEXEL_BYTES: u32 = 4;
 
 impl Texture {
@@ -124,7 +124,10 @@ impl Texture {
             texture_binding_view_dimension: None,
         });
         let texels: u64 = (0..mipmaps).map(|level| u64::from(width >> level) * u64::from(height >> level)).sum();
-        let tally = Tally::new(gpu, texels * u64::from(layers * samples * TEXEL_BYTES));
+        let tally = Tally::new(
+            gpu,
+            texels * u64::from((layers * samples * TEXEL_BYTES) << u32::from(format == TextureFormat::Rgba16Float)),
+        );
         Self { view: raw.create_view(&Default::default()), raw, _tally: tally }
     }
 
@@ -168,23 +171,36 @@ pub fn bind_group(gpu: &Gpu, layout: &wgpu::BindGroupLayout, resources: &[Bindin
     gpu.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
 }
 
-/// Begins a pass that clears its attachments: colour to nothing, and depth to the given value.
+/// Where a pass's colour goes.
+#[derive(Clone, Copy)]
+pub enum Attachment<'a> {
+    Cleared(&'a wgpu::TextureView),
+    /// Drawn over.
+    Kept(&'a wgpu::TextureView),
+    /// To the samples of the first, and then their means to the second.
+    Resolved(&'a wgpu::TextureView, &'a wgpu::TextureView),
+}
+
+/// Begins a pass, with depth cleared to the given value. The benchmark page times passes by their names.
 pub fn begin_pass<'a>(
     encoder: &'a mut wgpu::CommandEncoder,
-    color: Option<(&wgpu::TextureView, Option<&wgpu::TextureView>)>,
+    name: &str,
+    color: Option<Attachment>,
     depth: Option<(&wgpu::TextureView, f32)>,
 ) -> wgpu::RenderPass<'a> {
     let store = |is_wanted: bool| if is_wanted { wgpu::StoreOp::Store } else { wgpu::StoreOp::Discard };
-    let color_attachment = color.map(|(view, resolve_target)| wgpu::RenderPassColorAttachment {
-        view,
-        depth_slice: None,
-        resolve_target,
-        ops: wgpu::Operations {
-            load: wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT),
-            store: store(resolve_target.is_none()),
-        },
+    let color_attachment = color.map(|color| {
+        let clear = wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT);
+        let (view, resolve_target, load) = match color {
+            Attachment::Cleared(view) => (view, None, clear),
+            Attachment::Kept(view) => (view, None, wgpu::LoadOp::Load),
+            Attachment::Resolved(samples, means) => (samples, Some(means), clear),
+        };
+        let ops = wgpu::Operations { load, store: store(resolve_target.is_none()) };
+        wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target, ops }
     });
     encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+        label: Some(name),
         color_attachments: &[color_attachment][..usize::from(color.is_some())],
         depth_stencil_attachment: depth.map(|(view, clear)| wgpu::RenderPassDepthStencilAttachment {
             view,

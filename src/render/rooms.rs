@@ -7,18 +7,16 @@ use std::rc::{Rc, Weak};
 
 use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec2, Vec3, Vec3Swizzles, Vec4, vec2, vec4};
-use wgpu::{BindingType, BlendState, BufferUsages, CompareFunction};
+use wgpu::BufferUsages;
 
 use super::Gpu;
 use super::geometry::{Counts, Geometry, GpuMesh, InstanceList};
-use super::pipelines::{INSTANCES, LIGHT, Layouts, PLACEMENT, Recipe, VERTICES, layout, shader, uniform};
+use super::pipelines::{IMAGES, LIGHT, Layouts, PLACEMENT, ROOM, Recipe, Shading, layout, shader, uniform};
 use super::resources::{Buffer, Texture, TextureShape, bind_group};
 use crate::geometry::{Frustum, Order, Rect, Segment};
 use crate::interior::{GLASS, LIGHT_MAP_SIDE, RoomType};
 use crate::mesh::{Instance, Paint, lift};
 use crate::world::{Fitted, MAX_ROOMS, Pass, Shown, World};
-
-const ROOM: &str = include_str!("../../shaders/room.wgsl");
 
 /// The rooms that can have sun patches at once, and for each its windows and the walls that can shade it.
 const SUNLIT_ROOMS: usize = 30;
@@ -72,7 +70,6 @@ pub fn frustum_of(view: Rect, clip_from_eye: Mat4) -> Frustum {
 }
 
 pub struct Rooms {
-    pub samples: u32,
     /// By the layer of its light map.
     meshes: Vec<(Weak<Fitted>, GpuMesh)>,
     /// For each room of the frame: its place in `meshes`, and its depth.
@@ -89,17 +86,8 @@ pub struct Rooms {
 }
 
 impl Rooms {
-    pub fn new(gpu: &Gpu, layouts: &Layouts, samples: u32) -> Self {
-        let (sample_type, view_dimension) =
-            (wgpu::TextureSampleType::Float { filterable: true }, wgpu::TextureViewDimension::D2Array);
-        let own = layout(
-            gpu,
-            &[
-                uniform(false),
-                uniform(false),
-                BindingType::Texture { sample_type, view_dimension, multisampled: false },
-            ],
-        );
+    pub fn new(gpu: &Gpu, layouts: &Layouts, shading: Shading) -> Self {
+        let own = layout(gpu, &[uniform(false), uniform(false), IMAGES]);
         let shape =
             TextureShape::written(wgpu::TextureFormat::Rgba8Unorm, (LIGHT_MAP_SIDE as u32, LIGHT_MAP_SIDE as u32));
         let light_maps = Texture::new(gpu, TextureShape { layers: MAX_ROOMS as u32, ..shape });
@@ -108,25 +96,12 @@ impl Rooms {
         let stand = |data: u32| Instance { data, ..Instance::new(GLASS, Vec3::ZERO, Vec2::X, Paint::INHERIT) };
         let stands: Vec<Instance> = (0..MAX_ROOMS as u32).map(stand).collect();
 
-        let module = shader(gpu, &[PLACEMENT, LIGHT, ROOM]);
+        let module = shader(gpu, shading, &[PLACEMENT, LIGHT, ROOM]);
         let groups = [&layouts.globals, &layouts.tile, &layouts.lighting, &own];
-        let solid = Recipe {
-            entries: ["room_vertex", "room_fragment"],
-            buffers: &[VERTICES, INSTANCES],
-            culls: true,
-            color: Some((gpu.format, None)),
-            depth: Some((CompareFunction::GreaterEqual, true)),
-            samples,
-            ..Recipe::new(&module, &groups)
-        };
-        let sheer = Recipe {
-            entries: ["room_vertex", "sheer_fragment"],
-            color: Some((gpu.format, Some(BlendState::PREMULTIPLIED_ALPHA_BLENDING))),
-            depth: Some((CompareFunction::GreaterEqual, false)),
-            ..solid
-        };
+        let entries = ["room_vertex", "room_fragment"];
+        let solid = Recipe { entries, ..Recipe::new(&module, &groups).solid(gpu, shading) };
+        let sheer = Recipe { entries: ["room_vertex", "sheer_fragment"], ..solid.sheer() };
         Self {
-            samples,
             meshes: Vec::new(),
             drawn: Vec::new(),
             bind_group: bind_group(

@@ -1,5 +1,6 @@
 //! Shadow cascades. Each is a square about the camera rather than a slice of its frustum, so turning never changes
 //! one, and each is kept until the camera strays from its middle, the sun moves, or its tiles change.
+//! What moves has a small map of its own, which is the only one that is drawn in every frame.
 
 use glam::camera::rh::{proj::directx, view};
 use glam::{Mat4, Vec3};
@@ -11,10 +12,11 @@ use super::globals::Projector;
 use super::lighting::Prepass;
 use super::pipelines::{DEPTH_FORMAT, INSTANCES, Layouts, Recipe, VERTICES};
 use super::resources::{Texture, TextureShape, begin_pass};
-use crate::geometry::{Frustum, Position};
+use crate::geometry::{Bounds, Frustum, Position};
+use crate::mesh::lift;
 use crate::play::Visit;
 use crate::tile::TileKey;
-use crate::world::{Pass, View};
+use crate::world::{Pass, Sight, View};
 
 pub const CASCADES: usize = 3;
 
@@ -26,6 +28,10 @@ const SLACK: f32 = 0.22;
 const DEPTH: f32 = 2500.0;
 /// How much coarser each cascade's models are than the eye's.
 const COARSENESS: [f32; CASCADES] = [1.0, 2.5, 4.5];
+
+/// Half the side of the movers' map in metres, and its side in texels.
+const MOVERS_RADIUS: f32 = 48.0;
+const MOVERS_SIZE: u32 = 1024;
 
 /// What a cascade was drawn for.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -66,6 +72,8 @@ pub struct Shadows {
     pub size: u32,
     pub maps: Texture,
     cascades: [Cascade; CASCADES],
+    pub movers_map: Texture,
+    movers: (Framing, InstanceList),
     tile: wgpu::RenderPipeline,
     solid: wgpu::RenderPipeline,
     cutout: wgpu::RenderPipeline,
@@ -97,12 +105,37 @@ impl Shadows {
             tile: Recipe { entries: ["tile_vertex", "solid_fragment"], buffers: &[VERTICES], ..solid }.build(gpu),
             solid: solid.build(gpu),
             cutout: Recipe { entries: ["model_vertex", "cutout_fragment"], ..solid }.build(gpu),
+            movers_map: Texture::new(gpu, TextureShape::drawn(DEPTH_FORMAT, (MOVERS_SIZE, MOVERS_SIZE))),
+            movers: Default::default(),
             maps,
         }
     }
 
-    pub fn matrices(&self, eye: Position) -> [Mat4; CASCADES] {
-        self.cascades.each_ref().map(|cascade| cascade.framing.clip_from_eye(eye))
+    /// Those of the cascades, and then that of the movers.
+    pub fn matrices(&self, eye: Position) -> [Mat4; CASCADES + 1] {
+        std::array::from_fn(|index| {
+            self.cascades.get(index).map_or(&self.movers.0, |own| &own.framing).clip_from_eye(eye)
+        })
+    }
+
+    pub fn cast_movers(&mut self, prepass: &mut Prepass, visit: &mut Visit, view: &View) {
+        let (Prepass { gpu, encoder, globals, geometry, counts }, (framing, instances)) = (prepass, &mut self.movers);
+        let centre = view.eye.at_height(0.0).moved(lift(visit.look.heading(), 0.0) * MOVERS_RADIUS * 0.75);
+        *framing = Framing { centre, key: visit.sky.key, radius: MOVERS_RADIUS }.snapped(MOVERS_SIZE);
+        let clip_from_eye = framing.clip_from_eye(view.eye);
+        let frustum = Frustum::new(clip_from_eye);
+        let sees = |bounds: Bounds| frustum.sees(bounds) && view.frustum.sees(bounds.grown(6.0));
+        let sight = Sight { sees: &sees, coarseness: COARSENESS[1] / view.reach.models, is_eye: false };
+        visit.world.gather_loose(&visit.life.instances, instances.begin(), &sight);
+        instances.upload(gpu);
+        geometry.upload_models(gpu, &visit.world.models);
+        globals.write_projection(gpu, Projector::Cascade(CASCADES), clip_from_eye, false);
+
+        let mut pass = begin_pass(encoder, "shadows of movers", None, Some((&self.movers_map.view, 1.0)));
+        globals.bind(&mut pass, Projector::Cascade(CASCADES));
+        geometry.bind_no_tile(&mut pass);
+        pass.set_pipeline(&self.solid);
+        geometry.draw_instances(&mut pass, instances, Pass::Solid, counts);
     }
 
     /// Each cascade's texel, in metres.
@@ -136,12 +169,17 @@ impl Shadows {
             // The last cascade's texels are wider than any ornament.
             let is_dressed = index + 1 < CASCADES;
             let coarseness = COARSENESS[index] / view.reach.models;
-            visit.world.gather(cascade.instances.begin(), coarseness, false, &sees, &|_, _| is_dressed);
+            visit.world.gather(
+                cascade.instances.begin(),
+                &Sight { sees: &sees, coarseness, is_eye: false },
+                &|_, _| is_dressed,
+            );
             cascade.instances.upload(gpu);
             geometry.upload_models(gpu, &visit.world.models);
             globals.write_projection(gpu, Projector::Cascade(index), clip_from_eye, is_dressed);
 
-            let (mut pass, draws_before) = (begin_pass(encoder, None, Some((&cascade.view, 1.0))), counts.draws);
+            let (mut pass, draws_before) =
+                (begin_pass(encoder, "shadows", None, Some((&cascade.view, 1.0))), counts.draws);
             globals.bind(&mut pass, Projector::Cascade(index));
             geometry.bind_no_tile(&mut pass);
             pass.set_pipeline(&self.tile);

@@ -13,6 +13,11 @@ const STONE: Paint = Material::Plaster.hex(0xbdb4a2);
 /// Where each kind of lamp shines from, in its own frame.
 pub const STREET_LAMP_BULB: Vec3 = vec3(0.0, 8.1, 2.1);
 pub const LANTERN_BULB: Vec3 = vec3(0.0, 3.75, 0.0);
+/// The middle of each of a signal's heads, in its own frame.
+pub const SIGNAL_HEADS: [Vec3; 2] = [vec3(-4.3, 5.55, 0.12), vec3(0.0, 2.9, 0.2)];
+/// The size of the plate that holds a street's name, and the height of its middle.
+pub const SIGN_PLATE: Vec2 = vec2(1.3, 0.28);
+pub const SIGN_HEIGHT: f32 = 2.85;
 /// The length of one panel of fence or railing, which runs along x.
 pub const PANEL_LENGTH: f32 = 2.4;
 
@@ -53,15 +58,48 @@ pub fn lantern() -> Model {
 pub fn traffic_light() -> Model {
     Model::default().lod(200.0, |mesh| {
         turned(mesh, &[(0.13, 0.0), (0.1, 0.5), (0.07, 5.9), (0.0, 5.95)], 6, IRON);
-        mesh.tube(vec3(0.0, 5.4, 0.0), vec3(-5.6, 5.8, 0.0), [0.07, 0.045], 5, IRON);
-        for head in [vec3(-5.3, 5.55, 0.12), vec3(0.0, 2.9, 0.2)] {
+        mesh.tube(vec3(0.0, 5.4, 0.0), vec3(-4.6, 5.8, 0.0), [0.07, 0.045], 5, IRON);
+        for head in SIGNAL_HEADS {
             mesh.cuboid(head - vec3(0.16, 0.48, 0.12), head + vec3(0.16, 0.48, 0.12), IRON);
-            let lenses = [Material::Gloss.hex(0x481210), Material::Gloss.hex(0x4c380c), Material::Glow.hex(0x30e890)];
+            let lenses = [Material::Gloss.hex(0x481210), Material::Gloss.hex(0x4c380c), Material::Gloss.hex(0x0c3820)];
             for (row, paint) in lenses.into_iter().enumerate() {
                 let centre = head + vec3(0.0, 0.3 - 0.3 * row as f32, 0.12);
                 mesh.cylinder(centre, centre + Vec3::Z * 0.02, 0.1, 6, paint);
             }
         }
+    })
+}
+
+/// What is laid over a signal's dark lens to light it.
+pub fn lens() -> Model {
+    Model::default().lod(200.0, |mesh| mesh.cylinder(Vec3::Z * 0.1, Vec3::Z * 0.16, 0.115, 8, Paint::INHERIT))
+}
+
+pub fn sign_post() -> Model {
+    Model::default().lod(110.0, |mesh| {
+        let half = (SIGN_PLATE / 2.0).extend(0.012);
+        mesh.tube(Vec3::ZERO, Vec3::Y * (SIGN_HEIGHT - half.y), [0.04, 0.03], 5, STEEL);
+        mesh.cuboid(Vec3::Y * SIGN_HEIGHT - half, Vec3::Y * SIGN_HEIGHT + half, Material::Plain.hex(0x17563c));
+    })
+}
+
+pub fn bus_stop() -> Model {
+    Model::default().lod(220.0, |mesh| {
+        mesh.cuboid(vec3(-1.95, 2.38, -0.72), vec3(1.95, 2.48, 0.8), STEEL);
+        mesh.cuboid(vec3(-1.4, 2.35, -0.05), vec3(1.4, 2.38, 0.05), LIGHT);
+        for x in [-1.8, -0.6, 0.6, 1.8] {
+            mesh.cuboid(vec3(x - 0.035, 0.0, -0.64), vec3(x + 0.035, 2.38, -0.57), IRON);
+        }
+        mesh.cuboid(vec3(-1.8, 0.85, -0.615), vec3(1.8, 1.0, -0.595), Material::Gloss.hex(0xa8bcc0));
+        mesh.cuboid(vec3(-1.3, 0.44, -0.55), vec3(0.9, 0.49, -0.18), SLATS);
+        mesh.cuboid(vec3(1.72, 0.15, -0.6), vec3(1.86, 2.2, 0.62), IRON);
+        // A poster, lit from within.
+        for (bottom, top, color) in [(0.3, 0.8, 0x3c5a78), (0.8, 1.7, 0xc88a48), (1.7, 2.1, 0xd8d0bc)] {
+            mesh.cuboid(vec3(1.71, bottom, -0.52), vec3(1.87, top, 0.54), Material::Lamp.hex(color).shaded(0.7));
+        }
+        mesh.tube(vec3(-2.6, 0.0, 0.7), vec3(-2.6, 2.9, 0.7), [0.035; 2], 5, STEEL);
+        mesh.cylinder(vec3(-2.645, 2.7, 0.7), vec3(-2.555, 2.7, 0.7), 0.24, 10, Material::Plain.hex(0xc8301e));
+        mesh.cuboid(vec3(-2.65, 2.64, 0.5), vec3(-2.55, 2.76, 0.9), Material::Plain.hex(0xf0f0ea));
     })
 }
 

@@ -15,7 +15,7 @@ const DASH: f32 = 2.6;
 const DASH_PERIOD: f32 = 7.5;
 /// From the junction to each side of a crossing, and to the stop line.
 const CROSSING: (f32, f32) = (3.0, 6.2);
-const STOP_LINE: f32 = 7.6;
+pub const STOP_LINE: f32 = 7.6;
 const ZEBRA_PERIOD: f32 = 1.1;
 
 pub fn paint(street: &Street, is_near: bool, mesh: &mut Mesh) {

@@ -4,13 +4,20 @@ mod barriers;
 mod canopy;
 mod furniture;
 mod ground;
+mod junctions;
 mod markings;
+mod people;
 mod props;
 mod trees;
 mod vehicles;
+mod ways;
 
 pub use canopy::build_canopy;
-pub use props::{Lamp, StreetModel, model, obstacle, place_props};
+pub use furniture::{SIGN_HEIGHT, SIGN_PLATE, SIGNAL_HEADS};
+pub use junctions::furnish_junctions;
+pub use people::{IS_BRAKING, IS_DRIVEN};
+pub use props::{Lamp, StreetModel, model, obstacle, place_props, vehicle};
+pub use ways::{Walk, Ways};
 
 use crate::mesh::Mesh;
 use crate::tile::Tile;

@@ -5,7 +5,7 @@ use glam::{Vec2, Vec3, vec2, vec3};
 
 use super::barriers::COPING_TOP;
 use super::furniture::{self, LANTERN_BULB, PANEL_LENGTH, STREET_LAMP_BULB};
-use super::{trees, vehicles};
+use super::{people, trees, vehicles};
 use crate::geometry::{Bounds, Segment, direction};
 use crate::mesh::{Cluster, Family, Instance, Material, Model, ModelId, Paint, Scatter, lift};
 use crate::random::{Rng, unit};
@@ -18,7 +18,7 @@ const PROP_REACH: f32 = 17.0;
 
 const CAR_COLORS: &[u32] = &[
     0xe8e8e6, 0xe8e8e6, 0x16181c, 0x16181c, 0x9da2a8, 0x5c6168, 0x9c1f1c, 0x1e3a66, 0x2f4f3e, 0xc9b48a, 0x4f86a8,
-    0xd9a420,
+    0xe0a818, 0xe0a818,
 ];
 const CONTAINER_COLORS: &[u32] = &[0x9a3b28, 0x2c5a86, 0x3f6b4a, 0xc47a24, 0x8c9094];
 
@@ -55,6 +55,11 @@ street_models! {
     Car vehicles::car,
     Van vehicles::van,
     Container vehicles::container,
+    Birch trees::birch,
+    BusStop furniture::bus_stop,
+    SignPost furniture::sign_post,
+    Lens furniture::lens,
+    Person people::person,
 }
 
 impl StreetModel {
@@ -64,7 +69,10 @@ impl StreetModel {
 
     fn of(kind: PropKind) -> Self {
         match kind {
-            PropKind::Tree | PropKind::Poplar => Self::Broadleaf,
+            PropKind::Tree | PropKind::Poplar | PropKind::Cherry => Self::Broadleaf,
+            PropKind::Birch => Self::Birch,
+            PropKind::BusStop => Self::BusStop,
+            PropKind::SignPost => Self::SignPost,
             PropKind::Conifer => Self::Conifer,
             PropKind::Bush => Self::Bush,
             PropKind::StreetLamp => Self::StreetLamp,
@@ -118,6 +126,7 @@ fn lamp(prop: &Prop) -> Option<Lamp> {
     let (bulb, reach, halo) = match prop.kind {
         PropKind::StreetLamp => (STREET_LAMP_BULB, 17.0, 1.5),
         PropKind::Lantern => (LANTERN_BULB, 11.0, 1.2),
+        PropKind::BusStop => (vec3(0.0, 2.2, 0.3), 5.0, 0.0),
         _ => return None,
     };
     Some(Lamp { position: lift(prop.at + prop.facing * bulb.z, prop.y + bulb.y), reach, halo })
@@ -127,23 +136,29 @@ fn place(prop: &Prop, instances: &mut Vec<Instance>) {
     let (foot, mut rng) = (lift(prop.at, prop.y), Rng::new(prop.seed));
     let mut axis = -prop.facing.perp();
     let (scale, paint, blot) = match prop.kind {
-        PropKind::Tree | PropKind::Poplar | PropKind::Conifer | PropKind::Bush => {
+        kind if kind.is_tree() || kind == PropKind::Bush => {
             axis = direction(unit(prop.seed) * std::f32::consts::TAU);
             let (scale, paint) = trees::size_and_paint(prop);
             (scale, paint, Some(Vec2::splat(if prop.kind == PropKind::Bush { 1.3 } else { 0.7 })))
         }
-        PropKind::Car => {
-            let shape = rng.pick(&[Vec3::ONE, vec3(0.96, 1.03, 0.9), vec3(1.04, 1.13, 1.03)]);
-            (shape, Material::Gloss.hex(rng.pick(CAR_COLORS)), Some(vec2(1.35, 2.75)))
-        }
-        PropKind::Van => {
-            (Vec3::ONE, Material::Gloss.hex(rng.pick(&[0xe8e8e6, 0xdcdcd6, 0x2a4a78, 0x9da2a8])), Some(vec2(1.45, 3.1)))
-        }
+        PropKind::Car | PropKind::Van => return instances.extend(vehicle(prop.kind, foot, prop.facing, &mut rng)),
         PropKind::Container => (Vec3::ONE, Material::Corrugated.hex(rng.pick(CONTAINER_COLORS)), Some(vec2(1.8, 3.7))),
         _ => (Vec3::ONE, Paint::INHERIT, None),
     };
     instances.push(Instance::new(StreetModel::of(prop.kind).id(), foot, axis, paint).scaled(scale));
     instances.extend(blot.map(|half| Instance::new(StreetModel::Blot.id(), foot, axis, paint).scaled(lift(half, 1.0))));
+}
+
+/// A car or a van, and the blot under it.
+pub fn vehicle(kind: PropKind, foot: Vec3, heading: Vec2, rng: &mut Rng) -> [Instance; 2] {
+    let (scale, color, blot) = if kind == PropKind::Van {
+        (Vec3::ONE, rng.pick(&[0xe8e8e6, 0xdcdcd6, 0x2a4a78, 0x9da2a8]), vec3(1.45, 1.0, 3.1))
+    } else {
+        let shape = rng.pick(&[Vec3::ONE, vec3(0.96, 1.03, 0.9), vec3(1.04, 1.13, 1.03)]);
+        (shape, rng.pick(CAR_COLORS), vec3(1.35, 1.0, 2.75))
+    };
+    let body = Instance::new(StreetModel::of(kind).id(), foot, -heading.perp(), Material::Gloss.hex(color));
+    [body.scaled(scale), Instance { model: StreetModel::Blot.id(), scale: blot, ..body }]
 }
 
 fn panels(barrier: &Barrier) -> impl Iterator<Item = Instance> + use<> {
@@ -170,6 +185,11 @@ fn panels(barrier: &Barrier) -> impl Iterator<Item = Instance> + use<> {
 pub fn obstacle(prop: &Prop) -> (Segment, f32) {
     let (half, radius) = match prop.kind {
         PropKind::Tree | PropKind::Poplar | PropKind::Conifer | PropKind::Bin => (Vec2::ZERO, 0.25),
+        PropKind::Birch | PropKind::Cherry | PropKind::SignPost => (Vec2::ZERO, 0.12),
+        PropKind::BusStop => {
+            let back = prop.at - prop.facing * 0.5;
+            return (Segment::new(back - prop.facing.perp() * 1.7, back + prop.facing.perp() * 1.7), 0.2);
+        }
         PropKind::StreetLamp | PropKind::Lantern | PropKind::TrafficLight => (Vec2::ZERO, 0.12),
         PropKind::Bush => (Vec2::ZERO, 0.6),
         PropKind::Bench => (prop.facing.perp() * 0.65, 0.28),

@@ -21,11 +21,17 @@ pub fn size_and_paint(prop: &Prop) -> (Vec3, Paint) {
     let mut rng = Rng::new(prop.seed);
     let greens: &[(u32, f32)] = match prop.kind {
         PropKind::Conifer => &[(0x36553a, 1.0), (0x41603c, 1.0)],
+        PropKind::Birch => &[(0x86a542, 3.0), (0x9cb048, 2.0), (0xd0b040, 0.4)],
+        PropKind::Cherry => &[(0xf0b4c4, 2.0), (0xf4dcdc, 1.0)],
         _ => &[(0x5f8434, 4.0), (0x71903a, 3.0), (0x4e7636, 3.0), (0x8c9a3c, 1.0), (0xb5903a, 0.25), (0x7c4a3c, 0.15)],
     };
     let paint = Material::Foliage.hex(rng.weighted(greens)).shaded(rng.range(0.8, 1.0));
-    let shape =
-        if prop.kind == PropKind::Poplar { vec3(0.55, 1.6, 0.55) } else { vec3(1.0, rng.range(0.95, 1.15), 1.0) };
+    let shape = match prop.kind {
+        PropKind::Poplar => vec3(0.55, 1.6, 0.55),
+        PropKind::Birch => vec3(0.66, 1.15, 0.66),
+        PropKind::Cherry => vec3(0.85, 0.7, 0.85),
+        _ => vec3(1.0, rng.range(0.95, 1.15), 1.0),
+    };
     (shape * rng.range(0.8, 1.25), paint)
 }
 
@@ -71,16 +77,24 @@ fn boughs() -> Vec<Vec3> {
 }
 
 pub fn broadleaf() -> Model {
-    let leafy = |cards: usize, half_size: f32, sides: u32| {
+    crowned(BARK, 1.0)
+}
+
+pub fn birch() -> Model {
+    crowned(Material::Bark.hex(0xd8d4c8), 0.6)
+}
+
+fn crowned(bark: Paint, fullness: f32) -> Model {
+    let leafy = |cards: f32, half_size: f32, sides: u32| {
         move |mesh: &mut Mesh| {
             let (fork, mut rng) = (vec3(0.08, 2.9, 0.03), Rng::stream(1, "leaves"));
-            mesh.tube(Vec3::ZERO, fork, [0.21, 0.15], sides, BARK);
+            mesh.tube(Vec3::ZERO, fork, [0.21, 0.15], sides, bark);
             boughs()
                 .into_iter()
-                .for_each(|end| mesh.tube(fork - Vec3::Y * 0.2, end, [0.1, 0.025], sides / 2 + 1, BARK));
+                .for_each(|end| mesh.tube(fork - Vec3::Y * 0.2, end, [0.1, 0.025], sides / 2 + 1, bark));
             let first = mesh.vertices.len();
             for end in boughs() {
-                for _ in 0..cards {
+                for _ in 0..(cards * fullness) as usize {
                     let outward = random_direction(&mut rng);
                     let centre = end + outward * vec3(1.0, 0.8, 1.0) * rng.range(0.35, 1.05);
                     card(mesh, centre, outward + random_direction(&mut rng) * 0.8, half_size);
@@ -89,8 +103,8 @@ pub fn broadleaf() -> Model {
             shade_as_crown(mesh, first, CROWN, CROWN_RADII.x);
         }
     };
-    Model::default().lod(45.0, leafy(22, 0.72, 8)).lod(190.0, leafy(7, 1.25, 4)).lod(900.0, |mesh| {
-        mesh.tube(Vec3::ZERO, CROWN, [0.2, 0.15], 3, BARK);
+    Model::default().lod(45.0, leafy(22.0, 0.72, 8)).lod(190.0, leafy(7.0, 1.25, 4)).lod(900.0, |mesh| {
+        mesh.tube(Vec3::ZERO, CROWN, [0.2, 0.15], 3, bark);
         let first = mesh.vertices.len();
         boughs()
             .into_iter()
@@ -144,12 +158,10 @@ pub fn bush() -> Model {
 /// Adds a lump that stands for `prop` in a tile at `level`, if it is a tree.
 pub fn build_distant(prop: &Prop, level: u8, mesh: &mut Mesh) {
     let profile: &[Vec2] = match prop.kind {
-        PropKind::Tree | PropKind::Poplar if level == 1 => {
-            &[vec2(0.0, 2.6), vec2(3.2, 4.6), vec2(2.4, 7.2), vec2(0.0, 8.4)]
-        }
-        PropKind::Tree | PropKind::Poplar => &[vec2(3.6, 3.0), vec2(2.6, 7.2), vec2(0.0, 8.2)],
         PropKind::Conifer => &[vec2(CONIFER_RADIUS, 1.2), vec2(0.0, CONIFER_HEIGHT)],
-        _ => return,
+        kind if !kind.is_tree() => return,
+        _ if level == 1 => &[vec2(0.0, 2.6), vec2(3.2, 4.6), vec2(2.4, 7.2), vec2(0.0, 8.4)],
+        _ => &[vec2(3.6, 3.0), vec2(2.6, 7.2), vec2(0.0, 8.2)],
     };
     let ((scale, paint), first) = (size_and_paint(prop), mesh.vertices.len());
     let (mut rng, foot) = (Rng::new(prop.seed), lift(prop.at, prop.y));

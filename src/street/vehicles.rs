@@ -2,6 +2,7 @@
 
 use glam::{Vec3, vec3};
 
+use super::people::Role;
 use crate::mesh::{Material, Mesh, Model, Paint};
 
 const GLASS: Paint = Material::Glass.hex(0x1c262c);
@@ -50,6 +51,7 @@ pub fn van() -> Model {
 fn vehicle(sections: &[Section], axle: f32) -> Model {
     let near = |mesh: &mut Mesh| {
         body(sections, mesh);
+        lamps(sections, mesh);
         let (back, front, half_width) = (sections[0], sections[sections.len() - 1], sections[3][1]);
         for side in [-1.0, 1.0] {
             for z in [-axle, axle] {
@@ -58,17 +60,6 @@ fn vehicle(sections: &[Section], axle: f32) -> Model {
                 mesh.cylinder(hub(-0.2), hub(0.025), WHEEL_RADIUS, 12, RUBBER);
                 mesh.cylinder(hub(0.0), hub(0.032), 0.2, 10, ALLOY);
             }
-            let (headlamp, tail_lamp) = (Material::Gloss.hex(0xe8eef2), Material::Gloss.hex(0x9c1414));
-            mesh.cuboid(
-                vec3(side * 0.4, front[2], front[0] - 0.25),
-                vec3(side * (front[1] + 0.08), front[2] + 0.1, front[0] - 0.05),
-                headlamp,
-            );
-            mesh.cuboid(
-                vec3(side * 0.45, 0.76, back[0] - 0.01),
-                vec3(side * (back[1] + 0.08), 0.88, back[0] + 0.2),
-                tail_lamp,
-            );
             mesh.cuboid(
                 vec3(side * half_width, axle * 0.72, axle * 0.68),
                 vec3(side * (half_width + 0.15), axle * 0.8, axle * 0.62),
@@ -85,12 +76,24 @@ fn vehicle(sections: &[Section], axle: f32) -> Model {
     let far = |mesh: &mut Mesh| {
         let kept = |(index, _): &(usize, &Section)| sections.len() < 9 || [1, 2, 3, 6, 7, 9].contains(index);
         body(&sections.iter().enumerate().filter(kept).map(|(_, section)| *section).collect::<Vec<_>>(), mesh);
+        lamps(sections, mesh);
         for z in [-axle, axle] {
             mesh.tube(vec3(-0.9, WHEEL_RADIUS, z), vec3(0.9, WHEEL_RADIUS, z), [WHEEL_RADIUS; 2], 4, RUBBER);
             mesh.cuboid(vec3(-0.92, 0.05, z - 0.3), vec3(0.92, 0.62, z + 0.3), RUBBER);
         }
     };
     Model::default().lod(60.0, near).lod(420.0, far)
+}
+
+fn lamps(sections: &[Section], mesh: &mut Mesh) {
+    let ([back, back_half, ..], [front, half, waist, _]) = (sections[0], sections[sections.len() - 1]);
+    for side in [-1.0, 1.0] {
+        let (from, to) =
+            (vec3(side * 0.38, waist - 0.02, front - 0.25), vec3(side * (half + 0.08), waist + 0.1, front));
+        Role::HEADLAMP.cast(mesh, |mesh| mesh.cuboid(from, to, Material::Gloss.hex(0xf0ecdc)));
+        let (from, to) = (vec3(side * 0.42, 0.76, back - 0.01), vec3(side * (back_half + 0.08), 0.88, back + 0.2));
+        Role::TAIL_LAMP.cast(mesh, |mesh| mesh.cuboid(from, to, Material::Gloss.hex(0xb01410)));
+    }
 }
 
 fn body(sections: &[Section], mesh: &mut Mesh) {

@@ -36,6 +36,21 @@ pub struct Street {
     pub is_bridge: bool,
 }
 
+impl Street {
+    pub fn translated(self, by: Vec2) -> Self {
+        Self { centre: self.centre.translated(by), ..self }
+    }
+}
+
+/// A street's name, on the plate of a [`PropKind::SignPost`].
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub struct Sign {
+    pub at: Vec2,
+    /// The unit vector along the plate.
+    pub axis: Vec2,
+    pub text: String,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
 pub enum GroundKind {
     Asphalt,
@@ -114,6 +129,18 @@ pub enum PropKind {
     Container,
     Fountain,
     Monument,
+    BusStop,
+    /// Carries a [`Sign`].
+    SignPost,
+    Birch,
+    /// A small tree in flower.
+    Cherry,
+}
+
+impl PropKind {
+    pub const fn is_tree(self) -> bool {
+        matches!(self, Self::Tree | Self::Poplar | Self::Conifer | Self::Birch | Self::Cherry)
+    }
 }
 
 /// Something that stands in the open.

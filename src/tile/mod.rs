@@ -11,7 +11,7 @@ use glam::Vec2;
 pub use digest::Digest;
 pub use key::{TILE_SIZE, TileKey, is_on_tile_edge};
 pub use land::{
-    Barrier, BarrierKind, Ground, GroundKind, PAVEMENT_HEIGHT, Prop, PropKind, Street, StreetClass, WATER_LEVEL,
+    Barrier, BarrierKind, Ground, GroundKind, PAVEMENT_HEIGHT, Prop, PropKind, Sign, Street, StreetClass, WATER_LEVEL,
 };
 pub use lot::{Kind, Lot, LotId, Part, PartyWall, Rhythm, Roof, RoofShape, SOURCE_ID_TAG};
 pub use pattern::{Pattern, SlotShape};
@@ -29,6 +29,7 @@ pub struct Tile {
     pub grounds: Vec<Ground>,
     pub barriers: Vec<Barrier>,
     pub props: Vec<Prop>,
+    pub signs: Vec<Sign>,
 }
 
 impl Tile {

@@ -2,7 +2,7 @@ use glam::{Vec3Swizzles, vec2, vec3};
 use wasm_bindgen::prelude::*;
 
 use super::{decode, encode, report_panics};
-use crate::play::{Camera, Grade, Key, Steering, Visit};
+use crate::play::{Camera, Grade, Key, Steering, Visit, Weather};
 use crate::render::{Counts, Gpu, Renderer};
 use crate::tile::TileKey;
 use crate::world::{Product, View};
@@ -25,9 +25,12 @@ struct Picture {
     view: View,
     size: (u32, u32),
     grade: Grade,
-    hour: f32,
+    sky: (f32, Weather),
     /// Counts the other changes.
     revision: u32,
+    /// These two change by themselves, and need nothing new to be made.
+    clock: f64,
+    adaptation: f32,
 }
 
 /// One visit, and the renderer that shows it.
@@ -100,6 +103,18 @@ impl Explorer {
         self.visit.advance(Steering { motion: vec3(right, up, forward), hurry }, seconds);
     }
 
+    /// The visitor is there, so the streets go on, unless `is_calm` asks for less motion.
+    pub fn stir(&mut self, is_calm: bool) {
+        self.visit.ambience.is_calm = is_calm;
+        self.visit.ambience.stir();
+    }
+
+    /// Whether all that shows is there.
+    #[wasm_bindgen(js_name = isPresentable)]
+    pub fn is_presentable(&self) -> bool {
+        self.wanted.is_some() && self.visit.world.is_presentable()
+    }
+
     #[wasm_bindgen(js_name = observeFrame)]
     pub fn observe_frame(&mut self, seconds: f32) {
         self.visit.observe_frame(seconds);
@@ -112,12 +127,18 @@ impl Explorer {
         let scale = grade.resolution.min(renderer.gpu.max_side() as f32 / full.max_element());
         let size = (full * scale).round().max(glam::Vec2::ONE);
         let (camera, size) = (self.visit.camera(full.x / full.y), (size.x as u32, size.y as u32));
-        let (hour, revision) = (self.visit.sky.hour, self.revision.wrapping_add(self.visit.world.indoors.revision));
-        let is_same = |last: Picture| last == Picture { camera, size, grade, hour, revision, view: last.view };
-        if !self.wanted.is_some_and(is_same) {
-            let view = self.visit.update(camera.aspect);
-            self.visit.world.take_evicted().for_each(|job| renderer.free(job));
-            self.wanted = Some(Picture { camera, view, size, grade, hour, revision });
+        let Self { visit, revision, .. } = self;
+        let (sky, revision) =
+            ((visit.sky.hour, visit.sky.weather), revision.wrapping_add(visit.world.indoors.revision));
+        let same = self.wanted.filter(|last| *last == Picture { camera, size, grade, sky, revision, ..*last });
+        let view = same.map_or_else(|| visit.update(camera.aspect), |same| same.view);
+        visit.world.take_evicted().for_each(|job| renderer.free(job));
+        // The street's clock is nothing to a room with no view.
+        let clock = visit.world.indoors.outside.map_or(0.0, |_| visit.ambience.clock);
+        if !same.is_some_and(|same| same.clock == clock && same.adaptation.fract() == 0.0) {
+            visit.animate();
+            let adaptation = visit.ambience.adaptation;
+            self.wanted = Some(Picture { camera, view, size, grade, sky, revision, clock, adaptation });
         }
         // The last picture stays until the building around the eye has its records.
         let is_waiting = self.visit.world.indoors.lacks_records()
@@ -191,9 +212,10 @@ impl Explorer {
         self.gpu().map_or_else(Vec::new, Gpu::take_errors)
     }
 
-    /// Of the last frame: buildings, rooms, draws, draws in the busiest pass, triangles, and bytes on the GPU.
+    /// Of the last frame: buildings, rooms, draws, draws in the busiest pass, triangles, bytes on the GPU, and the
+    /// buildings that were left out as hidden.
     pub fn counts(&self) -> Vec<f64> {
-        let buildings = self.drawn.map_or(0, |picture| self.visit.world.buildings_in(&picture.view));
+        let (buildings, hidden) = self.drawn.map_or((0, 0), |picture| self.visit.world.buildings_in(&picture.view));
         let Counts { draws, most_draws, triangles } = self.counts;
         let bytes = self.gpu().map_or(0, Gpu::bytes);
         vec![
@@ -203,6 +225,7 @@ impl Explorer {
             most_draws.into(),
             triangles.into(),
             bytes as f64,
+            hidden as f64,
         ]
     }
 

@@ -13,6 +13,9 @@ use crate::tile::{TILE_REACH, TileKey, WATER_LEVEL};
 pub const TOP_LEVEL: u8 = 2;
 /// No building is taller than this, in metres.
 const SKYLINE: f32 = 420.0;
+const USUAL_SKYLINE: f32 = 150.0;
+/// What a job that does not show counts as, in metres further away.
+const HIDDEN: u32 = 100_000;
 /// Detail is chosen by the distance to a tile's lower storeys, up to this height.
 const STREET_SCENE: f32 = 40.0;
 /// How far a building may reach past its tile, and how much sooner than it shows its dressing is made, in metres.
@@ -81,8 +84,9 @@ impl View {
     }
 }
 
-/// Adds the jobs that `view` needs to `jobs`: what shows before what does not, and near before far.
-pub fn fill(view: &View, jobs: &mut Vec<Job>) {
+/// Adds the jobs that `view` needs to `jobs`: what shows before what does not, and near before far. Returns how
+/// many may show. `hides` is asked about boxes relative to the eye.
+pub fn fill(view: &View, hides: &dyn Fn(Bounds) -> bool, jobs: &mut Vec<Job>) -> usize {
     fn descend(view: &View, key: TileKey, jobs: &mut Vec<Job>) {
         if !view.needs(key) {
             return;
@@ -98,10 +102,14 @@ pub fn fill(view: &View, jobs: &mut Vec<Job>) {
 
     let first = jobs.len();
     view.roots().for_each(|key| descend(view, key, jobs));
-    jobs[first..].order_by_key(|job| {
-        let is_hidden = !view.frustum.sees(view.square(job.key, SKYLINE));
-        view.ground_distance(job.key) as u32 + u32::from(job.is_dressing) * 150 + u32::from(is_hidden) * 600
-    });
+    let rank = |job: &Job| {
+        let square = view.square(job.key, SKYLINE);
+        // Few buildings are taller than this guess, and the ones that are have only to wait a little.
+        let is_hidden = !view.frustum.sees(square.grown(DRESSING_MARGIN)) || hides(view.square(job.key, USUAL_SKYLINE));
+        view.ground_distance(job.key) as u32 + u32::from(job.is_dressing) * 150 + u32::from(is_hidden) * HIDDEN
+    };
+    jobs[first..].order_by_key(rank);
+    jobs[first..].partition_point(|job| rank(job) < HIDDEN)
 }
 
 /// Adds the jobs that `view` will need if it keeps moving at `velocity`, and that are not in `jobs` yet.
@@ -110,7 +118,11 @@ pub fn fill_ahead(view: &View, velocity: Vec3, jobs: &mut Vec<Job>) {
         return;
     }
     let needed = jobs.len();
-    fill(&View { eye: view.eye.moved((velocity * LOOK_AHEAD).clamp_length_max(MAX_LOOK_AHEAD)), ..*view }, jobs);
+    fill(
+        &View { eye: view.eye.moved((velocity * LOOK_AHEAD).clamp_length_max(MAX_LOOK_AHEAD)), ..*view },
+        &|_| false,
+        jobs,
+    );
     let mut kept = needed;
     for index in needed..jobs.len() {
         if !jobs[..needed].contains(&jobs[index]) {

@@ -43,6 +43,8 @@ pub struct Building {
     pub interior: Interior,
     /// Whether it has been given its saved changes.
     pub has_records: bool,
+    /// Whether any of its rooms shows.
+    pub is_open: bool,
     fitted: BTreeMap<RoomId, Rc<Fitted>>,
     /// The style's holes, for the storeys that have fitted rooms.
     openings: BTreeMap<u16, Vec<Opening>>,
@@ -152,6 +154,7 @@ impl Indoors {
                         lot: lot.clone(),
                         interior: self.traditions.interior(lot),
                         has_records: false,
+                        is_open: false,
                         fitted,
                         openings,
                     });
@@ -259,6 +262,7 @@ impl World {
         indoors.revision = indoors.revision.wrapping_add(indoors.is_pending.into());
 
         for (building, (lens, sight, foremost)) in buildings.iter_mut().zip(views) {
+            building.is_open = !sight.rooms.is_empty();
             let site = &building.interior.site;
             let doorstep =
                 site.entrances.iter().map(|door| lift(door.line.closest(lens.eye.xz()), 1.5).distance(lens.eye));

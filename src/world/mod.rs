@@ -4,7 +4,9 @@
 mod cache;
 mod changes;
 mod collision;
+mod culling;
 mod filling;
+mod horizon;
 mod indoor_map;
 mod indoors;
 mod job;
@@ -19,17 +21,19 @@ use glam::Vec3;
 pub use cache::State;
 pub use changes::{Address, Aim, Changes, Placement, Ray, fits, place};
 pub use collision::BODY_RADIUS;
+pub use culling::Run;
 pub use filling::{Reach, View};
 pub use indoors::{Building, Fitted, Indoors, MAX_ROOMS, Shown};
 pub use job::{Generator, Job, Setup};
 pub use models::{Batches, Models, Pass};
 pub use nearby::Nearby;
-pub use scene::{Scene, SceneTile};
+pub use scene::{Scene, SceneTile, Sight};
 pub use tile_mesh::{Content, Product};
 
 use crate::facade::Styles;
 use crate::mesh::Family;
 use cache::Cache;
+use horizon::Horizon;
 
 /// One world, as the main thread sees it. It makes nothing heavy itself: it hands out [`Job`]s and takes their results.
 pub struct World {
@@ -42,7 +46,11 @@ pub struct World {
     /// What the last view needs, nearest first, and then what its motion will soon need.
     wanted: Vec<Job>,
     needed: usize,
+    /// How many of the first may show. The others are behind the camera or behind buildings.
+    showing: usize,
     pub scene: Scene,
+    horizon: Horizon,
+    vantage: Option<culling::Vantage>,
 }
 
 impl World {
@@ -57,7 +65,10 @@ impl World {
             cache: Cache::new(cache::Policy::TILES),
             wanted: Vec::new(),
             needed: 0,
+            showing: 0,
             scene: Scene::default(),
+            horizon: Horizon::default(),
+            vantage: None,
             setup,
         }
     }
@@ -82,7 +93,9 @@ impl World {
     pub fn update(&mut self, view: &View, velocity: Vec3) {
         self.cache.begin_frame();
         self.wanted.clear();
-        filling::fill(view, &mut self.wanted);
+        // The last frame's horizon is as good a guess as any, unless the eye has jumped.
+        let is_near = self.vantage.is_some_and(|(eye, _)| eye.relative_to(view.eye).length() < 10.0);
+        self.showing = filling::fill(view, &|bounds| is_near && self.horizon.hides(bounds), &mut self.wanted);
         self.needed = self.wanted.len();
         filling::fill_ahead(view, velocity, &mut self.wanted);
         for job in &self.wanted {
@@ -120,6 +133,11 @@ impl World {
 
     pub fn state(&self, job: Job) -> Option<State> {
         self.cache.state(&job)
+    }
+
+    /// Whether all that shows is there, though shadows and a turn of the head may still lack something.
+    pub fn is_presentable(&self) -> bool {
+        self.wanted[..self.showing].iter().all(|job| self.cache.get(job).is_some())
     }
 
     /// How many of the jobs that the last view needs are done, and how many there are.

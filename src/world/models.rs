@@ -3,6 +3,7 @@
 use glam::Vec3;
 
 use crate::facade::Styles;
+use crate::geometry::Bounds;
 use crate::mesh::{BLOT, CARD, Family, Instance, Lod, Mesh, ModelId};
 use crate::{interior, street};
 
@@ -57,6 +58,19 @@ impl Models {
         let radius = (built.extent * instance.scale).length() + built.margin;
         let distance = (distance - radius) * coarseness;
         built.lods.iter().find(|(reach, _)| distance < *reach).map(|&(_, mesh)| (mesh, radius))
+    }
+
+    /// The same for an instance whose origin is at `offset` from the eye, with a box about it that is relative to the eye.
+    pub(super) fn choose_at(
+        &mut self,
+        instance: &Instance,
+        offset: Vec3,
+        coarseness: f32,
+        styles: &Styles,
+    ) -> Option<(u16, Bounds)> {
+        let centre = instance.position + offset;
+        let (mesh, radius) = self.choose(instance, centre.length(), coarseness, styles)?;
+        Some((mesh, Bounds { min: centre - radius, max: centre + radius }))
     }
 
     #[cold]

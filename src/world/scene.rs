@@ -4,12 +4,12 @@ use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::cache::Cache;
 use super::filling::TOP_LEVEL;
-use super::{Batches, Content, Job, View, World};
+use super::{Batches, Content, Job, Run, View, World};
 use crate::facade::MAX_DRESSED_LOTS;
 use crate::geometry::{Bounds, Order, Position};
 use crate::mesh::{Cluster, Instance};
 use crate::random::{cell_seed, mix};
-use crate::street::Lamp;
+use crate::street::{Lamp, Ways};
 use crate::tile::{LotId, TILE_SIZE, TileKey};
 
 /// How far a wall's dressing may stand out from it and so show from behind, in metres.
@@ -38,6 +38,8 @@ pub struct Scene {
     pub eye: Position,
     /// Nearest first. They include those around the camera that the frustum misses.
     pub tiles: Vec<SceneTile>,
+    /// What [`World::cull`] last found.
+    pub runs: Vec<Run>,
     /// How often a result has arrived for a tile, counted in a few buckets that tiles share by hash.
     changes: [u8; 32],
     cover: Vec<TileKey>,
@@ -117,39 +119,38 @@ fn cover(key: TileKey, needed: &[Job], cache: &Cache<Job, Content>, keys: &mut V
     is_ready
 }
 
+/// Who instances are gathered for.
+pub struct Sight<'a> {
+    /// It is asked about boxes relative to the eye.
+    pub sees: &'a dyn Fn(Bounds) -> bool,
+    /// An instance has the level of detail for its distance from the eye times this.
+    pub coarseness: f32,
+    /// Whether to drop what faces away from the eye or is hidden from it.
+    pub is_eye: bool,
+}
+
 impl World {
-    /// Adds the scene's instances for which `sees` holds to `batches`, each at the level of detail for its distance
-    /// from the eye times `coarseness`. `sees` is asked about boxes relative to the eye. `is_for_eye` drops what faces
-    /// away from it, and `keep` has the last word on each instance of a building's dressing.
-    pub fn gather(
-        &mut self,
-        batches: &mut Batches,
-        coarseness: f32,
-        is_for_eye: bool,
-        sees: &dyn Fn(Bounds) -> bool,
-        keep: &dyn Fn(LotId, &Instance) -> bool,
-    ) {
+    /// Adds the scene's instances to `batches`. `keep` has the last word on each instance of a building's dressing.
+    pub fn gather(&mut self, batches: &mut Batches, sight: &Sight, keep: &dyn Fn(LotId, &Instance) -> bool) {
+        let &Sight { sees, coarseness, is_eye } = sight;
+        let shows = |bounds: Bounds| sees(bounds) && !(is_eye && self.horizon.hides(bounds));
         let home = TileKey::containing(self.scene.eye, 0);
-        for tile in self.scene.tiles.iter().filter(|tile| tile.key.level == 0 && sees(tile.bounds)) {
+        for tile in self.scene.tiles.iter().filter(|tile| tile.key.level == 0 && shows(tile.bounds)) {
             let shift = [tile.key.x - home.x, tile.key.z - home.z].map(|tiles| tiles as i8);
             let contents = [Job::tile(tile.key), Job::dressing(tile.key)].map(|job| self.cache.get(&job));
             for scatter in contents.into_iter().flatten().map(|content| &content.scatter) {
                 for cluster in &scatter.clusters {
                     let bounds = cluster.bounds.translated(tile.offset);
                     let is_prop = cluster.lot == Cluster::NO_LOT;
-                    let is_turned_away = is_for_eye && cluster.facing.dot(bounds.centre().xz()) > MAX_RELIEF;
-                    if !(is_prop || tile.is_dressed(cluster.lot)) || is_turned_away || !sees(bounds) {
+                    let is_turned_away = is_eye && cluster.facing.dot(bounds.centre().xz()) > MAX_RELIEF;
+                    if !(is_prop || tile.is_dressed(cluster.lot)) || is_turned_away || !shows(bounds) {
                         continue;
                     }
                     let lot = LotId { tile: tile.key, index: cluster.lot };
                     for instance in scatter.unfold(cluster).filter(|instance| is_prop || keep(lot, instance)) {
-                        let centre = instance.position + tile.offset;
-                        let Some((lod, radius)) =
-                            self.models.choose(&instance, centre.length(), coarseness, &self.styles)
-                        else {
-                            continue;
-                        };
-                        if sees(Bounds { min: centre - radius, max: centre + radius }) {
+                        let chosen = self.models.choose_at(&instance, tile.offset, coarseness, &self.styles);
+                        if let Some((lod, _)) = chosen.filter(|&(_, own)| if is_prop { shows(own) } else { sees(own) })
+                        {
                             batches.push(lod, instance, shift);
                         }
                     }
@@ -173,13 +174,20 @@ impl World {
         .filter(move |lamp| lamp.position.xz().abs().cmplt(Vec2::splat(reach)).all())
     }
 
-    /// How many buildings are in the frustum and short of where the haze closes.
-    pub fn buildings_in(&self, view: &View) -> usize {
-        let in_tile = |tile: &SceneTile| {
-            let lots = self.cache.get(&Job::tile(tile.key)).into_iter().flat_map(|content| &content.lots);
-            let boxes = lots.map(|bounds| bounds.translated(tile.offset));
-            boxes.filter(|&bounds| bounds.centre().xz().length() < view.reach.view && view.frustum.sees(bounds)).count()
-        };
-        self.scene.tiles.iter().map(in_tile).sum()
+    /// What the things that move need to know of each near tile.
+    pub fn ways(&self) -> impl Iterator<Item = (TileKey, &Ways)> {
+        let near = self.scene.tiles.iter().filter(|tile| tile.key.level == 0);
+        near.filter_map(|tile| Some((tile.key, &self.cache.get(&Job::tile(tile.key))?.ways)))
+    }
+
+    /// As [`World::gather`], for instances that are relative to the origin of the eye's tile.
+    pub fn gather_loose(&mut self, loose: &[Instance], batches: &mut Batches, sight: &Sight) {
+        let (offset, Self { models, styles, horizon, .. }) = (self.home_offset(), self);
+        for instance in loose {
+            let Some((lod, bounds)) = models.choose_at(instance, offset, sight.coarseness, styles) else { continue };
+            if (sight.sees)(bounds) && !(sight.is_eye && horizon.hides(bounds)) {
+                batches.push(lod, *instance, [0; 2]);
+            }
+        }
     }
 }

@@ -1,20 +1,31 @@
 //! Meshes a tile, and packs the result into one buffer that a worker can transfer.
 //!
 //! The buffer is a run of sections, each a count of bytes (four of them) and then that many: the bounds, vertices,
-//! indices, instances, clusters, lamps, and each lot's bounds.
+//! indices, instances, clusters, lamps, each lot's bounds, pieces, occluders and ways.
 
-use bytemuck::Pod;
-use glam::Vec3;
+use bytemuck::{Pod, Zeroable};
+use glam::{Vec3, Vec3Swizzles};
 
+use super::horizon::Occluder;
 use crate::facade::{self, Dresser, MAX_DRESSED_LOTS, Styles};
 use crate::geometry::Bounds;
 use crate::mesh::{Mesh, Scatter, lift};
 use crate::shell::Shell;
-use crate::street::{self, Lamp};
+use crate::street::{self, Lamp, Ways};
 use crate::tile::{Kind, Lot, Tile};
 
 /// How far light spills from a shopfront, in metres.
 const SHOP_LIGHT_REACH: f32 = 7.0;
+
+/// A stretch of a tile's mesh that can be left out: a building, or the land of a tile of level 0.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
+pub struct Piece {
+    pub bounds: Bounds,
+    /// Where its indices end, and those of the next one start.
+    pub end: u32,
+    pub is_building: u32,
+}
 
 /// What the main thread keeps of a job's result, in metres from the tile's origin.
 #[derive(Clone, Debug, PartialEq)]
@@ -25,6 +36,9 @@ pub struct Content {
     pub lamps: Vec<Lamp>,
     /// Around each building.
     pub lots: Vec<Bounds>,
+    pub(super) pieces: Vec<Piece>,
+    pub(super) occluders: Vec<Occluder>,
+    pub ways: Ways,
 }
 
 /// A job's result.
@@ -50,7 +64,9 @@ impl<'a> Product<'a> {
         };
         let (bounds, vertices, indices) = (*items(section()?)?.first()?, section()?, section()?);
         let scatter = Scatter { instances: items(section()?)?, clusters: items(section()?)? };
-        let content = Content { bounds, scatter, lamps: items(section()?)?, lots: items(section()?)? };
+        let (lamps, lots, pieces) = (items(section()?)?, items(section()?)?, items(section()?)?);
+        let (occluders, ways) = (items(section()?)?, postcard::from_bytes(section()?).ok()?);
+        let content = Content { bounds, scatter, lamps, lots, pieces, occluders, ways };
         Some(Self { vertices, indices, content })
     }
 }
@@ -61,6 +77,11 @@ pub struct TileMesher {
     scatter: Scatter,
     lamps: Vec<Lamp>,
     lots: Vec<Bounds>,
+    pieces: Vec<Piece>,
+    /// How many vertices belong to the pieces.
+    pieced: usize,
+    occluders: Vec<Occluder>,
+    ways: Ways,
     dresser: Dresser,
     bytes: Vec<u8>,
 }
@@ -71,26 +92,48 @@ impl TileMesher {
         self.scatter.clear();
         self.lamps.clear();
         self.lots.clear();
+        self.pieces.clear();
+        self.occluders.clear();
+        (self.pieced, self.ways) = (0, Ways::default());
+    }
+
+    /// Makes a piece of what has been added since the last one, and moves it by `offset`.
+    fn close_piece(&mut self, offset: Vec3, is_building: bool) {
+        let vertices = &mut self.mesh.vertices[self.pieced..];
+        let bounds = Bounds::around(vertices.iter_mut().map(|vertex| {
+            vertex.position += offset;
+            vertex.position
+        }));
+        self.pieced = self.mesh.vertices.len();
+        self.pieces.push(Piece { bounds, end: self.mesh.indices.len() as u32, is_building: is_building.into() });
     }
 
     /// Adds a tile of level 0, which lies at `offset` in the tile of `level` that is being made.
     pub fn add_tile(&mut self, tile: &Tile, offset: Vec3, level: u8, styles: &Styles) {
-        let (first_vertex, first_lamp, is_near) = (self.mesh.vertices.len(), self.lamps.len(), level == 0);
+        let (first_lamp, is_near) = (self.lamps.len(), level == 0);
         // Buildings come first: the ground that they hide is then never shaded.
         for (index, lot) in tile.lots.iter().enumerate() {
             self.lots.push(lot.bounds().translated(offset));
             if lot.kind == Kind::Canopy {
                 street::build_canopy(lot, &mut self.mesh);
+                self.close_piece(offset, true);
                 continue;
             }
             let (shell, look) = (Shell::of(lot), styles.look(lot));
             facade::paint_walls(&shell, &look, is_near.then_some(index), &mut self.mesh);
             facade::build_roofs(lot, &shell, &look, is_near, &mut self.mesh);
+            self.close_piece(offset, true);
+            if level <= 1 {
+                Occluder::add(lot, offset.xz(), &mut self.occluders);
+            }
             self.lamps.extend(shop_lights(&shell).filter(|_| is_near));
         }
         street::build_land(tile, level, &mut self.mesh);
         street::place_props(tile, is_near, &mut self.scatter, &mut self.lamps);
-        self.mesh.vertices[first_vertex..].iter_mut().for_each(|vertex| vertex.position += offset);
+        self.close_piece(offset, false);
+        if is_near {
+            self.ways = Ways::of(tile);
+        }
         self.lamps[first_lamp..].iter_mut().for_each(|lamp| lamp.position += offset);
     }
 
@@ -101,8 +144,10 @@ impl TileMesher {
     }
 
     pub fn finish(&mut self) -> &[u8] {
-        let bounds = self.scatter.clusters.iter().fold(self.mesh.bounds(), |all, cluster| all.joined(cluster.bounds));
-        let sections: [&[u8]; 7] = [
+        let bounds = self.scatter.clusters.iter().map(|cluster| cluster.bounds);
+        let bounds = bounds.chain(self.pieces.iter().map(|piece| piece.bounds)).fold(Bounds::EMPTY, Bounds::joined);
+        let ways = postcard::to_allocvec(&self.ways).unwrap_or_default();
+        let sections: [&[u8]; 10] = [
             bytemuck::bytes_of(&bounds),
             bytemuck::cast_slice(&self.mesh.vertices),
             bytemuck::cast_slice(&self.mesh.indices),
@@ -110,6 +155,9 @@ impl TileMesher {
             bytemuck::cast_slice(&self.scatter.clusters),
             bytemuck::cast_slice(&self.lamps),
             bytemuck::cast_slice(&self.lots),
+            bytemuck::cast_slice(&self.pieces),
+            bytemuck::cast_slice(&self.occluders),
+            &ways,
         ];
         self.bytes.clear();
         for section in sections {

@@ -1,4 +1,4 @@
-//! What stands along the kerb: lamps, trees, signals, benches and parked cars.
+//! What stands along the kerb: lamps, trees, benches and parked cars.
 
 use glam::Vec2;
 
@@ -30,16 +30,14 @@ pub fn furnish(site: &mut Site, kerb: &[Vec2]) {
         if class >= StreetClass::Residential && !is_bridge && district != District::Suburb {
             park_cars(site, edge, class);
         }
-        if class == StreetClass::Avenue {
-            // Traffic keeps right, so it runs along the ring and meets the junction at the edge's end.
-            site.prop(PropKind::TrafficLight, edge.at(edge.length() - 7.0) + edge.inward() * 0.5, -edge.direction());
-        }
     }
 }
 
 fn line_pavement(site: &mut Site, edge: Segment, class: StreetClass, has_trees: bool) {
     let is_old = matches!(site.block.district, District::OldTown | District::River | District::Park | District::Square);
     let lamp = if is_old || class <= StreetClass::Residential { PropKind::Lantern } else { PropKind::StreetLamp };
+    // One side of a street is planted with one kind.
+    let tree = site.ornament.weighted(&[(PropKind::Tree, 7.0), (PropKind::Birch, 2.0), (PropKind::Cherry, 1.0)]);
     let length = edge.length() - 2.0 * CORNER_CLEARANCE;
     let stops = (length / STOP_SPACING) as usize + 1;
     for stop in 0..stops {
@@ -51,7 +49,7 @@ fn line_pavement(site: &mut Site, edge: Segment, class: StreetClass, has_trees: 
                 site.prop(PropKind::Bin, at(0.6, 1.2), outward);
             }
         } else if has_trees && site.ornament.chance(0.9) {
-            site.prop(PropKind::Tree, at(1.0, 0.0), edge.direction());
+            site.prop(tree, at(1.0, 0.0), edge.direction());
             if class == StreetClass::Avenue && site.ornament.chance(0.2) {
                 site.prop(PropKind::Bench, at(1.1, 3.0), -outward);
             }

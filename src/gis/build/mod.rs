@@ -20,7 +20,7 @@ use super::map::{Map, Place};
 use super::plane::Plane;
 use super::{MapInfo, ReadError};
 use crate::geometry::{Position, Rect, ring};
-use crate::tile::{GroundKind, Lot, LotId, PropKind, Source, Start, TILE_SIZE, Tile, TileKey};
+use crate::tile::{GroundKind, Lot, LotId, Source, Start, TILE_SIZE, Tile, TileKey};
 use building::Buildings;
 use land::Cover;
 use roads::Roads;
@@ -155,9 +155,10 @@ impl MapCity {
 
 impl Source for MapCity {
     fn tile(&mut self, key: TileKey) -> Tile {
-        let mut tile = Tile { lots: self.lots(key).collect(), streets: self.roads.streets(key), ..Tile::default() };
+        let (streets, names) = self.roads.streets(key);
+        let mut tile = Tile { lots: self.lots(key).collect(), streets, ..Tile::default() };
         let leafy = self.cover.lay(key, &self.roads, &self.buildings, &mut tile);
-        props::stand(key, self, &leafy, &mut tile);
+        props::stand(key, self, &leafy, &names, &mut tile);
         tile
     }
 
@@ -205,8 +206,6 @@ pub fn overview(key: TileKey, leaves: &[(TileKey, Tile)]) -> Tile {
     whole.grounds.retain(|ground| {
         !matches!(ground.kind, GroundKind::Path | GroundKind::Cobbles) || !is_slight(&ground.polygon.outer)
     });
-    whole
-        .props
-        .retain(|prop| key.level == 1 || matches!(prop.kind, PropKind::Tree | PropKind::Poplar | PropKind::Conifer));
+    whole.props.retain(|prop| key.level == 1 || prop.kind.is_tree());
     whole
 }

@@ -2,12 +2,13 @@
 
 use glam::{Vec2, vec2};
 
-use super::roads::Surface;
+use super::roads::{Stretch, Surface};
 use super::{MapCity, corner, square, tile_at};
 use crate::geometry::{Polygon, Rect, Segment};
 use crate::gis::map::Map;
 use crate::gis::plane::Plane;
 use crate::random::{Rng, cell_seed, hash};
+use crate::street;
 use crate::tile::{GroundKind, Prop, PropKind, StreetClass, TILE_SIZE, Tile, TileKey};
 
 /// In metres.
@@ -37,8 +38,9 @@ pub fn mapped_trees(map: &Map, plane: &Plane, reach: Rect) -> Vec<(TileKey, Vec2
     trees
 }
 
-/// Adds the props of the tile `key`, whose grounds are laid. `leafy` is where trees grow wild, with their spacing.
-pub fn stand(key: TileKey, city: &MapCity, leafy: &[(Polygon, f32)], tile: &mut Tile) {
+/// Adds the props of the tile `key`, whose grounds are laid. `leafy` is where trees grow wild, with their spacing,
+/// and `names` are those of its streets.
+pub fn stand(key: TileKey, city: &MapCity, leafy: &[(Polygon, f32)], names: &[Option<&String>], tile: &mut Tile) {
     let mut rng = Rng::new(cell_seed(hash(1), key.x, key.z));
     let grounds: Vec<_> = tile.grounds.iter().map(|ground| (ground, ground.polygon.bounds())).collect();
     let lies_on = |at: Vec2, kinds: &[GroundKind]| {
@@ -68,7 +70,12 @@ pub fn stand(key: TileKey, city: &MapCity, leafy: &[(Polygon, f32)], tile: &mut 
             let at = extent.min
                 + vec2((cell % cells.x) as f32 + rng.unit(), (cell / cells.x) as f32 + rng.unit()) * *spacing;
             if polygon.contains(at) && !lies_on(at, &no_place_for_a_tree) {
-                let kind = rng.weighted(&[(PropKind::Tree, 6.0), (PropKind::Conifer, 1.0), (PropKind::Bush, 1.0)]);
+                let kind = rng.weighted(&[
+                    (PropKind::Tree, 6.0),
+                    (PropKind::Birch, 1.0),
+                    (PropKind::Conifer, 1.0),
+                    (PropKind::Bush, 1.0),
+                ]);
                 add(kind, at, Vec2::X, GroundKind::Lawn, 3.0, &mut rng);
             }
         }
@@ -103,4 +110,9 @@ pub fn stand(key: TileKey, city: &MapCity, leafy: &[(Polygon, f32)], tile: &mut 
         }
     }
     tile.props = props;
+    let is_free = |at: Vec2, room: f32| {
+        let is_paved = |stretch: &Stretch| stretch.line.distance(at) < stretch.width / 2.0 + 0.2;
+        !stretches.iter().any(is_paved) && !city.buildings.covers(at + corner(key), room)
+    };
+    street::furnish_junctions(tile, &|index| names[index].cloned(), &is_free);
 }

@@ -11,6 +11,8 @@ use crate::tile::{Street, StreetClass, TileKey};
 /// A longer stretch is cut, so that it stays within reach of its tile. All in metres.
 const MAX_STRETCH: f32 = 150.0;
 const LANE_WIDTH: f32 = 3.2;
+/// A longer name, in letters, is too small to read on a sign.
+const MAX_SIGN: usize = 32;
 /// A building looks for its road this far.
 const DOOR_REACH: f32 = 40.0;
 
@@ -32,6 +34,8 @@ pub struct Stretch {
     /// On each side.
     pub pavement: f32,
     pub is_bridge: bool,
+    /// Its road's index in [`Roads::names`].
+    road: usize,
     /// At each end, how much of it a junction takes; none where the road only bends.
     junctions: [Option<f32>; 2],
 }
@@ -78,7 +82,7 @@ impl Stretch {
         };
         let (line, surface) =
             (Segment::new(Vec2::ZERO, Vec2::ZERO), if is_cobbled { Surface::Cobbles } else { surface });
-        Some(Self { line, surface, class, width, pavement, is_bridge: is_set("bridge"), junctions: [None; 2] })
+        Some(Self { line, surface, class, width, pavement, is_bridge: is_set("bridge"), road: 0, junctions: [None; 2] })
     }
 }
 
@@ -97,13 +101,19 @@ pub fn capsule(line: Segment, radius: f32) -> Polygon {
 pub struct Roads {
     stretches: Vec<Stretch>,
     index: Index,
+    names: Vec<Option<String>>,
 }
 
 impl Roads {
     /// Those of the map's roads that come within `reach`.
     pub fn new(map: &Map, plane: &Plane, reach: Rect) -> Self {
-        let roads: Vec<(&[Place], Stretch)> =
-            map.lines.iter().filter_map(|line| Some((&line.places[..], Stretch::described(&line.tags)?))).collect();
+        let (mut roads, mut names) = (Vec::new(), Vec::new());
+        for (line, stretch) in map.lines.iter().filter_map(|line| Some((line, Stretch::described(&line.tags)?))) {
+            roads.push((&line.places[..], Stretch { road: names.len(), ..stretch }));
+            // Signs have Latin capitals only.
+            let is_legible = |name: &&str| name.chars().count() <= MAX_SIGN && name.chars().all(|letter| letter <= 'ÿ');
+            names.push(line.tags.get("name").filter(is_legible).map(String::from));
+        }
         // Each end of each stretch that is more than a drive, with its road's width, sorted so that a node's are together.
         let driven = roads.iter().filter(|(_, road)| road.class > StreetClass::Lane);
         let mut ends: Vec<(Place, f32)> =
@@ -134,7 +144,7 @@ impl Roads {
         let extent = |stretch: &Stretch| {
             Rect::around([stretch.line.start, stretch.line.end]).grown(stretch.width / 2.0 + stretch.pavement)
         };
-        Self { index: Index::new(stretches.iter().map(extent)), stretches }
+        Self { index: Index::new(stretches.iter().map(extent)), stretches, names }
     }
 
     /// The stretches that touch `area`, with their lines relative to `origin`.
@@ -150,8 +160,8 @@ impl Roads {
         near.iter().filter(|stretch| !has_street || stretch.width > 4.0).map(|stretch| stretch.line).collect()
     }
 
-    /// The edges of the road graph whose middle is in the tile `key`.
-    pub fn streets(&self, key: TileKey) -> Vec<Street> {
+    /// The edges of the road graph whose middle is in the tile `key`, and their names.
+    pub fn streets(&self, key: TileKey) -> (Vec<Street>, Vec<Option<&String>>) {
         let is_own = |stretch: &Stretch| {
             stretch.surface != Surface::Path && (stretch.line.middle() / key.size()).floor() == Vec2::ZERO
         };
@@ -167,7 +177,10 @@ impl Roads {
                 is_bridge,
             }
         };
-        self.near(square(key), corner(key)).filter(is_own).map(street).collect()
+        self.near(square(key), corner(key))
+            .filter(is_own)
+            .map(|own| (street(own), self.names[own.road].as_ref()))
+            .unzip()
     }
 
     /// A free place on the pavement of a long, wide street near `middle`, and a view along it and a little across.

@@ -1,0 +1,155 @@
+// The passes between the scene and the canvas. See `src/render/finish.rs`.
+
+@group(1) @binding(0) var scene: texture_2d<f32>;
+// The level above or below in the chain of glows. In the last pass: the shade of corners, then the glow.
+@group(1) @binding(1) var source: texture_2d<f32>;
+@group(1) @binding(2) var glow: texture_2d<f32>;
+
+// How far a corner's shade reaches, in metres.
+const CORNER_REACH = 1.1;
+const GLOW_STRENGTH = 0.16;
+// Under this height, in metres, there is only river.
+const RIVER = -3.0;
+
+struct Pixel {
+    @builtin(position) clip: vec4f,
+    @location(0) uv: vec2f,
+}
+
+@vertex
+fn pixel_vertex(@builtin(vertex_index) index: u32) -> Pixel {
+    let corner = cover(index);
+    return Pixel(vec4f(corner, 0.0, 1.0), corner * vec2f(0.5, -0.5) + 0.5);
+}
+
+fn scene_at(uv: vec2f) -> vec4f {
+    return textureSampleLevel(scene, clamping, uv, 0.0);
+}
+
+// The light that `emitted` squeezed.
+fn unsqueezed(texel: vec4f) -> vec3f {
+    return texel.rgb / max(1.0 - max(texel.r, max(texel.g, texel.b)), 0.03);
+}
+
+// How much of the sky and the room nearer things hide from a pixel. One over depth is linear across a plane, so two
+// opposite taps cancel on a flat surface, however it slants, and no normal is needed.
+fn corner_shade(uv: vec2f, nearness: f32, turn: f32) -> f32 {
+    const PAIRS = 5;
+    let pixels = clamp(CORNER_REACH * nearness / frame.up.w, 5.0, 0.12 / frame.screen.y);
+    let reach = pixels * frame.up.w / nearness;
+    var hidden = 0.0;
+    for (var pair = 0; pair < PAIRS; pair++) {
+        let share = (f32(pair) + fract(turn * 7.0) + 0.3) / f32(PAIRS);
+        let angle = (f32(pair) * 2.0 + turn) * (PI / f32(PAIRS));
+        let tap = vec2f(cos(angle), sin(angle)) * pixels * share * frame.screen.xy;
+        let mean = 0.5 * (abs(scene_at(uv + tap).a) + abs(scene_at(uv - tap).a));
+        let rise = (0.998 / nearness - 1.0 / max(mean, 1e-5)) / reach;
+        let is_on_screen = all(abs(uv - 0.5) + abs(tap) < vec2f(0.5));
+        // Something far in front is no neighbour.
+        hidden += saturate(rise / share * 1.7) * saturate(2.0 - rise * 1.3) * f32(is_on_screen);
+    }
+    return hidden / f32(PAIRS) * saturate(nearness * 170.0 - 0.6);
+}
+
+// At half size: what is bright enough to glow, and the shade of corners.
+@fragment
+fn gather_fragment(pixel: Pixel) -> @location(0) vec4f {
+    let texel = scene_at(pixel.uv);
+    let light = unsqueezed(texel);
+    let peak = max(light.r, max(light.g, light.b));
+    var shade = 0.0;
+    if HAS_CORNERS && abs(texel.a) > 0.0036 {
+        // Every four by four pixels take sixteen turns, which the last pass averages.
+        let cell = vec2u(pixel.clip.xy) & vec2u(3u);
+        shade = corner_shade(pixel.uv, abs(texel.a), f32((cell.x * 5u + cell.y * 4u + (cell.y & 1u) * 8u) & 15u) / 16.0);
+    }
+    let threshold = mix(0.9, 0.3, frame.sun.w);
+    return vec4f(light * smoothstep(threshold * 0.5, threshold * 2.0, peak), shade);
+}
+
+// The mean of four by four texels.
+fn blurred(image: texture_2d<f32>, uv: vec2f) -> vec4f {
+    let step = 1.0 / vec2f(textureDimensions(image));
+    return 0.25 * (textureSampleLevel(image, clamping, uv + step, 0.0)
+        + textureSampleLevel(image, clamping, uv - step, 0.0)
+        + textureSampleLevel(image, clamping, uv + vec2f(step.x, -step.y), 0.0)
+        + textureSampleLevel(image, clamping, uv + vec2f(-step.x, step.y), 0.0));
+}
+
+@fragment
+fn blur_fragment(pixel: Pixel) -> @location(0) vec4f {
+    return blurred(source, pixel.uv);
+}
+
+// Where a point is in the picture, and one over its depth.
+fn projected(position: vec3f) -> vec3f {
+    let clip = projection.clip_from_eye * vec4f(position, 1.0);
+    return vec3f(clip.xy / clip.w * vec2f(0.5, -0.5) + 0.5, 1.0 / clip.w);
+}
+
+// What a ray from `start` meets in the picture, and how sure that is. `blur` smears it upwards, as ripples do.
+fn mirrored(start: vec3f, ray: vec3f, blur: f32, jitter: f32) -> vec4f {
+    const STEPS = 12;
+    let near = projected(start);
+    let far = projected(start + ray * 600.0);
+    let span = (far - near) * min(1.0, near.y / max(near.y - far.y, 1e-4));
+    var low = 0.0;
+    var high = -1.0;
+    for (var step = 0; step < STEPS && high < 0.0; step++) {
+        let share = (f32(step) + 0.5 + 0.5 * jitter) / f32(STEPS);
+        let at = near + span * share;
+        let ratio = abs(scene_at(at.xy).a) / at.z;
+        // A ray that passes far behind something has not met it.
+        if ratio > 1.01 && ratio * at.z < (near.z + span.z * low) * 1.25 {
+            high = share;
+        } else {
+            low = share;
+        }
+    }
+    if high < 0.0 || far.z < 0.0 {
+        return vec4f(0.0);
+    }
+    for (var step = 0; step < 3; step++) {
+        let share = 0.5 * (low + high);
+        let at = near + span * share;
+        if abs(scene_at(at.xy).a) > at.z { high = share; } else { low = share; }
+    }
+    let uv = near.xy + span.xy * high;
+    let smear = vec2f(0.0, blur * (near.y - uv.y + 0.02));
+    let light = unsqueezed(scene_at(uv + smear * jitter)) + unsqueezed(scene_at(uv + smear * (jitter - 1.0)));
+    return vec4f(light * 0.5, saturate(uv.y * 12.0) * saturate((0.5 - abs(uv.x - 0.5)) * 60.0));
+}
+
+@fragment
+fn finish_fragment(pixel: Pixel) -> @location(0) vec4f {
+    let texel = textureLoad(scene, vec2i(pixel.clip.xy), 0);
+    var light = unsqueezed(texel);
+    let noise = speckle(pixel.clip.xy);
+    if HAS_CORNERS && abs(texel.a) > 0.0036 {
+        // It is the sky's light that corners lose, so what the sun or a lamp lights loses less.
+        light *= 1.0 - blurred(source, pixel.uv).a * 0.95 / (1.0 + 0.9 * light.g);
+    }
+    if HAS_MIRRORS && texel.a > 0.001 {
+        let corner = (pixel.uv - 0.5) * vec2f(2.0, -2.0);
+        let position = (frame.forward.xyz + frame.right.xyz * corner.x + frame.up.xyz * corner.y) / texel.a;
+        let y = position.y + frame.right.w;
+        let is_river = abs(y - RIVER + 0.4) < 0.25 + 0.002 * frame.right.w;
+        let is_street = frame.weather.z > 0.0 && (abs(y) < 0.02 || abs(y - 0.15) < 0.02);
+        if is_river || is_street {
+            let place = position.xz + frame.place.xy;
+            let still = select(puddle(place), 1.0, is_river);
+            let ripple = textureSampleLevel(material_textures, repeating, place / 8.0 + frame.weather.w * 0.02, WATER, 0.5).gb - 0.502;
+            let view = normalize(position);
+            let ray = reflect(view, normalize(vec3f(ripple.x, select(9.0, 3.0, is_river), ripple.y)));
+            let found = mirrored(position, vec3f(ray.x, abs(ray.y), ray.z), mix(0.5, 0.06, still), noise);
+            let grazing = 1.0 - abs(view.y);
+            let share = mix(0.1, 0.8, grazing * grazing * grazing * grazing) * mix(0.55, 1.0, still);
+            light = mix(light, found.rgb * 0.9, found.a * select(share, 0.3 + 0.7 * share, is_river));
+        }
+    }
+    if HAS_BLOOM {
+        light += textureSampleLevel(glow, clamping, pixel.uv, 0.0).rgb * GLOW_STRENGTH * mix(0.35, 1.0, frame.sun.w);
+    }
+    let edge = pixel.uv - 0.5;
+    return vec4f(displayed(light * (1.04 - 0.4 * dot(edge, edge))) + (noise - 0.5) / 255.0, 1.0);
+}

@@ -1,0 +1,97 @@
+//! Cars. At each green a platoon leaves each stop line, drives its route, and waits at the next for that one's green.
+//!
+//! Only a platoon's looks are handed from route to route, so that a car keeps its paint while someone watches.
+
+use glam::{Vec2, vec3};
+
+use super::routes::Route;
+use super::signals::{CYCLE, GREEN};
+use crate::mesh::{Instance, Material, lift};
+use crate::random::{Rng, mix};
+use crate::street::{self, IS_BRAKING, IS_DRIVEN, StreetModel};
+use crate::tile::PropKind;
+
+pub const PLATOON: u32 = 3;
+/// From the stop line to the middle of the first waiting car, and on to each of the others, in metres.
+const FIRST_PLACE: f32 = 3.2;
+const QUEUE_STEP: f32 = 6.3;
+/// From the green to the first car's start, and on to each of the others', in seconds.
+const FIRST_DELAY: f32 = 0.7;
+const DELAY_STEP: f32 = 1.15;
+/// In metres a second, and in metres a second squared.
+const SPEED: f32 = 11.5;
+const ACCELERATION: f32 = 2.3;
+/// From a car's middle to each axle, in metres.
+const AXLE: f32 = 1.35;
+
+/// How every platoon drives one route.
+struct Drive {
+    length: f32,
+    seconds: f32,
+    speed: f32,
+    /// How many cycles later it leaves the next stop line.
+    cycles: i64,
+}
+
+impl Drive {
+    fn of(route: &Route, next: &Route) -> Self {
+        let length = route.lines.1 - route.lines.0;
+        let speed = SPEED.min((length * ACCELERATION).sqrt());
+        let fastest = length / speed + speed / ACCELERATION;
+        // Cars that would pull up at a green take their time instead, and arrive as it changes.
+        let arrival = fastest + (route.opening - next.opening) as f32;
+        let (cycle, since_green) = (arrival.div_euclid(CYCLE), arrival.rem_euclid(CYCLE));
+        let seconds = fastest + (GREEN + 1.0 - since_green).max(0.0);
+        let root = (seconds * seconds - 4.0 * length / ACCELERATION).max(0.0).sqrt();
+        Self { length, seconds, speed: (seconds - root) * ACCELERATION / 2.0, cycles: cycle as i64 + 1 }
+    }
+
+    /// How far a car has come `time` after its start, and whether it is braking or at rest.
+    fn at(&self, time: f32) -> (f32, bool) {
+        let (time, ramp) = (time.clamp(0.0, self.seconds), self.speed / ACCELERATION);
+        match self.seconds - time {
+            _ if time < ramp => (ACCELERATION * time * time / 2.0, time == 0.0),
+            left if left < ramp => (self.length - ACCELERATION * left * left / 2.0, true),
+            _ => (self.speed * (time - ramp / 2.0), false),
+        }
+    }
+}
+
+/// Adds the cars for whose place `is_shown` holds.
+pub fn place(routes: &mut [Route], clock: f64, is_shown: &dyn Fn(Vec2) -> bool, out: &mut Vec<Instance>) {
+    let cycle_at = |route: &Route| ((clock - route.opening) / f64::from(CYCLE)).floor() as i64;
+    for index in 0..routes.len() {
+        let next = routes[index].next;
+        let drive = Drive::of(&routes[index], &routes[next]);
+        for cycle in cycle_at(&routes[next]) + 1 - drive.cycles..=cycle_at(&routes[index]) {
+            let route = &routes[index];
+            let slot = |cycle: i64| cycle.rem_euclid(8) as usize;
+            let handed = route.platoons[slot(cycle)].filter(|platoon| platoon.0 == cycle);
+            let looks = handed.map_or(mix(route.seed, cycle as u32), |platoon| platoon.1);
+            let since_green = (clock - route.opening - cycle as f64 * f64::from(CYCLE)) as f32;
+            for car in 0..PLATOON {
+                let (driven, is_braking) = drive.at(since_green - FIRST_DELAY - car as f32 * DELAY_STEP);
+                let along = route.lines.0 - FIRST_PLACE - car as f32 * QUEUE_STEP + driven;
+                let [back, front] = [-AXLE, AXLE].map(|axle| route.track.at(along + axle));
+                if is_shown(back) {
+                    add(mix(looks, car), back.midpoint(front), (front - back).normalize_or(Vec2::X), is_braking, out);
+                }
+            }
+            routes[next].platoons[slot(cycle + drive.cycles)] = Some((cycle + drive.cycles, looks));
+        }
+    }
+}
+
+fn add(seed: u32, at: Vec2, heading: Vec2, is_braking: bool, out: &mut Vec<Instance>) {
+    let mut rng = Rng::new(seed);
+    let kind = if rng.chance(0.13) { PropKind::Van } else { PropKind::Car };
+    let [body, blot] = street::vehicle(kind, lift(at, 0.0), heading, &mut rng);
+    let beam = Instance {
+        model: StreetModel::Blot.id(),
+        position: lift(at + heading * 8.6, 0.01),
+        scale: vec3(3.2, 1.0, 6.5),
+        paint: Material::Lamp.hex(0xffffff).packed(),
+        ..body
+    };
+    out.extend([Instance { data: IS_DRIVEN | if is_braking { IS_BRAKING } else { 0 }, ..body }, blot, beam]);
+}

@@ -1,0 +1,167 @@
+//! Occlusion culling by horizons (Downs, Möller and Séquin, 2001).
+//!
+//! Buildings stand on the ground, so all that they hide is under a skyline. For each ray about the eye, and for each of
+//! some distances, this keeps the steepest slope that a nearer wall reaches:
+//!
+//! ```text
+//!                    ┌──┐ shows
+//!           ┌──┐ . ' │  │
+//!      . '  │  │  ┌┐ │  │
+//!  eye      │  │  ││ hidden
+//! ```
+//!
+//! Queries on the GPU lost: they answer a frame late, and say nothing of tiles that are not made yet. This does not
+//! depend on where the eye looks, so turning costs nothing.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Vec2, Vec3, Vec3Swizzles, vec2};
+
+use crate::geometry::{Bounds, Segment, ring};
+use crate::tile::{Kind, Lot, Part};
+
+const RAYS: usize = 2048;
+/// Distances come four to each doubling, from `NEAREST` metres.
+const BANDS: usize = 24;
+const NEAREST: f32 = 8.0;
+/// Walls further away than this, in metres, hide nothing.
+pub const OCCLUDER_REACH: f32 = 440.0;
+/// How far a style may cut into a corner or a top, in metres. It also widens every gap past the step between rays.
+const INSET: f32 = 0.7;
+
+/// A wall that hides all that is behind it, from the ground to its top.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
+pub struct Occluder {
+    start: Vec2,
+    end: Vec2,
+    top: f32,
+    /// The index of its lot in the tile.
+    pub lot: u32,
+}
+
+impl Occluder {
+    /// Adds those of a lot, moved by `shift`.
+    pub fn add(lot: &Lot, shift: Vec2, all: &mut Vec<Self>) {
+        let mut solid: Vec<&Part> = Vec::new();
+        for part in lot.parts.iter().filter(|part| lot.kind != Kind::Canopy && part.footprint.area() > 30.0) {
+            let outer = ring::mitred(&part.footprint.outer, if lot.party_walls.is_empty() { -INSET } else { 0.0 });
+            let carries = |below: &&Part| {
+                below.top > part.base - 0.1 && outer.iter().all(|&corner| below.footprint.contains(corner))
+            };
+            if part.base < 1.0 || solid.iter().any(carries) {
+                solid.push(part);
+                let (top, lot) = (part.top - INSET, lot.id.index.into());
+                let wall = |edge: Segment| Self { start: edge.start + shift, end: edge.end + shift, top, lot };
+                all.extend(ring::edges(&outer).map(wall));
+            }
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Horizon {
+    /// By band, then by ray. Empty if nothing hides anything.
+    slopes: Vec<f32>,
+    /// Each ray's unit vector.
+    rays: Vec<Vec2>,
+}
+
+/// A direction's place among the rays. They are evenly spaced along a diamond, which needs no arc tangent.
+fn bearing(direction: Vec2) -> f32 {
+    let across = direction.y / direction.abs().element_sum();
+    (if direction.x < 0.0 { 3.0 - across } else { 1.0 + across }) * (RAYS / 4) as f32
+}
+
+/// The last band that ends no further away than `distance`.
+fn band(distance: f32) -> isize {
+    (distance.to_bits() >> 21) as isize - (NEAREST.to_bits() >> 21) as isize
+}
+
+impl Horizon {
+    /// Hides nothing from now on.
+    pub fn clear(&mut self) {
+        self.slopes.clear();
+    }
+
+    /// Adds a wall whose tile's origin is at `offset` from the eye.
+    pub fn add(&mut self, wall: &Occluder, offset: Vec3) {
+        let (start, end) = (wall.end + offset.xz(), wall.start + offset.xz());
+        let span = start.perp_dot(end);
+        if span <= 0.0 || start.length_squared().min(end.length_squared()) > OCCLUDER_REACH * OCCLUDER_REACH {
+            return;
+        }
+        if self.slopes.is_empty() {
+            self.begin();
+        }
+        let (first, last) = (bearing(start) as usize + 1, bearing(end) as usize + 1);
+        let (side, rise) = (end - start, wall.top + offset.y);
+        for step in 0..last.wrapping_sub(first) % RAYS {
+            let ray = (first + step) % RAYS;
+            let distance = span / self.rays[ray].perp_dot(side);
+            let behind = (band(distance) + 1).max(0) as usize;
+            if let Some(slope) = self.slopes.get_mut(behind * RAYS + ray).filter(|_| distance > 0.0) {
+                *slope = slope.max(rise / distance);
+            }
+        }
+    }
+
+    fn begin(&mut self) {
+        self.slopes.resize(BANDS * RAYS, f32::NEG_INFINITY);
+        for ray in self.rays.len()..RAYS {
+            let turn = ray as f32 / (RAYS / 4) as f32;
+            let (across, sign) = if turn < 2.0 { (turn - 1.0, 1.0) } else { (3.0 - turn, -1.0) };
+            self.rays.push(vec2(sign * (1.0 - across.abs()), across).normalize());
+        }
+    }
+
+    /// Call it after the last wall: what hides at one distance hides at every further one.
+    pub fn close(&mut self) {
+        for band in 1..self.slopes.len() / RAYS {
+            let (nearer, further) = self.slopes[(band - 1) * RAYS..(band + 1) * RAYS].split_at_mut(RAYS);
+            for (far, near) in further.iter_mut().zip(nearer) {
+                *far = if *near > *far { *near } else { *far };
+            }
+        }
+    }
+
+    /// True only if no part of a box, which is relative to the eye, can show.
+    pub fn hides(&self, bounds: Bounds) -> bool {
+        let plan = bounds.ground();
+        let nearest = plan.min.max(-plan.max).max(Vec2::ZERO).length();
+        if nearest < NEAREST || self.slopes.is_empty() {
+            return false;
+        }
+        let slope =
+            bounds.max.y / if bounds.max.y > 0.0 { nearest } else { plan.min.abs().max(plan.max.abs()).length() };
+        let (mut left, mut right) = (plan.min, plan.min);
+        for corner in plan.corners() {
+            left = if corner.perp_dot(left) > 0.0 { corner } else { left };
+            right = if corner.perp_dot(right) < 0.0 { corner } else { right };
+        }
+        let (first, last) = (bearing(left) as usize, bearing(right) as usize + 1);
+        let slopes = &self.slopes[(band(nearest) as usize).min(BANDS - 1) * RAYS..][..RAYS];
+        (0..=last.wrapping_sub(first) % RAYS).all(|step| slopes[(first + step) % RAYS] > slope)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::{Rect, direction};
+
+    #[test]
+    fn a_block_hides_what_is_behind_it_and_nothing_else() {
+        for step in 0..40 {
+            let ahead = direction(step as f32 * 0.157);
+            let mut horizon = Horizon::default();
+            for edge in Rect::new(ahead * 50.0, ahead * 50.0).grown(15.0).polygon().edges() {
+                horizon.add(&Occluder { start: edge.start, end: edge.end, top: 22.0, lot: 0 }, Vec3::NEG_Y * 2.0);
+            }
+            horizon.close();
+            let hides = |at: Vec2, top: f32| horizon.hides(Rect::new(at, at).grown(3.0).raised(-2.0, top));
+            assert!(hides(ahead * 100.0, 20.0) && hides(ahead * 3000.0, 400.0));
+            assert!(!hides(ahead * 100.0, 80.0) && !hides(ahead * 20.0, 1.0) && !hides(ahead * -100.0, 1.0));
+            assert!(!hides(ahead * 100.0 + ahead.perp() * 60.0, 1.0));
+        }
+    }
+}
