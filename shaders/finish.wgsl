@@ -96,7 +96,7 @@ fn mirrored(start: vec3f, ray: vec3f, blur: f32, jitter: f32) -> vec4f {
     var low = 0.0;
     var high = -1.0;
     for (var step = 0; step < STEPS && high < 0.0; step++) {
-        let share = (f32(step) + 0.5 + 0.5 * jitter) / f32(STEPS);
+        let share = f32(step + 1) / f32(STEPS);
         let at = near + span * share;
         let ratio = abs(scene_at(at.xy).a) / at.z;
         // A ray that passes far behind something has not met it.
@@ -109,15 +109,19 @@ fn mirrored(start: vec3f, ray: vec3f, blur: f32, jitter: f32) -> vec4f {
     if high < 0.0 || far.z < 0.0 {
         return vec4f(0.0);
     }
-    for (var step = 0; step < 3; step++) {
+    for (var step = 0; step < 4; step++) {
         let share = 0.5 * (low + high);
         let at = near + span * share;
         if abs(scene_at(at.xy).a) > at.z { high = share; } else { low = share; }
     }
     let uv = near.xy + span.xy * high;
     let smear = vec2f(0.0, blur * (near.y - uv.y + 0.02));
-    let light = unsqueezed(scene_at(uv + smear * jitter)) + unsqueezed(scene_at(uv + smear * (jitter - 1.0)));
-    return vec4f(light * 0.5, saturate(uv.y * 12.0) * saturate((0.5 - abs(uv.x - 0.5)) * 60.0));
+    // The mean is of squeezed light, so that one lamp among the taps does not sparkle.
+    var sum = vec4f(0.0);
+    for (var tap = 0; tap < 4; tap++) {
+        sum += scene_at(uv + smear * ((f32(tap) + jitter) * 0.5 - 1.0));
+    }
+    return vec4f(unsqueezed(sum * 0.25), saturate(uv.y * 12.0) * saturate((0.5 - abs(uv.x - 0.5)) * 60.0));
 }
 
 @fragment
@@ -134,14 +138,14 @@ fn finish_fragment(pixel: Pixel) -> @location(0) vec4f {
         let position = (frame.forward.xyz + frame.right.xyz * corner.x + frame.up.xyz * corner.y) / texel.a;
         let y = position.y + frame.right.w;
         let is_river = abs(y - RIVER + 0.4) < 0.25 + 0.002 * frame.right.w;
-        let is_street = frame.weather.z > 0.0 && (abs(y) < 0.02 || abs(y - 0.15) < 0.02);
+        let is_street = IS_WET && (abs(y) < 0.02 || abs(y - 0.15) < 0.02);
         if is_river || is_street {
             let place = position.xz + frame.place.xy;
             let still = select(puddle(place), 1.0, is_river);
             let ripple = textureSampleLevel(material_textures, repeating, place / 8.0 + frame.weather.w * 0.02, WATER, 0.5).gb - 0.502;
             let view = normalize(position);
-            let ray = reflect(view, normalize(vec3f(ripple.x, select(9.0, 3.0, is_river), ripple.y)));
-            let found = mirrored(position, vec3f(ray.x, abs(ray.y), ray.z), mix(0.5, 0.06, still), noise);
+            let ray = reflect(view, normalize(vec3f(ripple.x, select(22.0, 4.0, is_river), ripple.y)));
+            let found = mirrored(position, vec3f(ray.x, abs(ray.y), ray.z), mix(0.22, 0.03, still), noise);
             let grazing = 1.0 - abs(view.y);
             let share = mix(0.1, 0.8, grazing * grazing * grazing * grazing) * mix(0.55, 1.0, still);
             light = mix(light, found.rgb * 0.9, found.a * select(share, 0.3 + 0.7 * share, is_river));

@@ -18,18 +18,19 @@ struct Frame {
     ambient: array<vec4f, 3>,
     // The origin of the eye's tile. w: a tile's size.
     home: vec4f,
-    // xy: the eye's place in a square that repeats every WEATHER_PERIOD.
+    // xy: the eye's place in a square that repeats every WEATHER_PERIOD. z: how far a point moves off its surface
+    // before it is looked up in the first cascade.
     place: vec4f,
     // xy: the ground map's centre. z: one over its width. w: a shadow texel, as a share of its cascade.
     ground_map: vec4f,
-    // Each cascade's texel, in metres.
-    shadow_texels: vec4f,
     // Overcast, murk, wetness, and the clock in seconds.
     weather: vec4f,
     // xy: a pixel, as a share of the picture. zw: the eye's gain out of doors and in rooms.
     screen: vec4f,
-    // The cascades, then the movers' map.
-    shadow_from_eye: array<mat4x4f, 4>,
+    // Into the first cascade.
+    shadow_from_eye: mat4x4f,
+    // From there to each cascade, and then to the movers' map. xyz: a shift. w: before it, a scale of x and y.
+    cascades: array<vec4f, 4>,
     // One over the texture's size in metres, roughness, weathering.
     materials: array<vec4f, 32>,
     // Width, sill, lintel, and columns + 8 * rows.

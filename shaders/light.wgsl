@@ -22,29 +22,29 @@ fn sunlit(position: vec3f, normal: vec3f) -> f32 {
     if !HAS_SHADOWS {
         return 1.0;
     }
-    var cascade = 0;
-    var at = (frame.shadow_from_eye[0] * vec4f(position + normal * frame.shadow_texels.x * 1.5, 1.0)).xyz;
-    if max(abs(at.x), abs(at.y)) > 0.98 {
-        cascade = 1;
-        at = (frame.shadow_from_eye[1] * vec4f(position + normal * frame.shadow_texels.y * 1.5, 1.0)).xyz;
-        if max(abs(at.x), abs(at.y)) > 0.98 {
-            cascade = 2;
-            at = (frame.shadow_from_eye[2] * vec4f(position + normal * frame.shadow_texels.z * 1.5, 1.0)).xyz;
-        }
-    }
+    // The cascades share their axes, so each is a scale and a shift away from the first.
+    let axes = frame.shadow_from_eye;
+    let first = (axes * vec4f(position, 1.0)).xyz;
+    let outward = (axes * vec4f(normal, 0.0)).xyz * frame.place.z;
+    let second = first.xy * frame.cascades[1].w + frame.cascades[1].xy;
+    let cascade = select(select(2, 1, !IS_FINE || max(abs(second.x), abs(second.y)) < 0.98), 0, IS_FINE && max(abs(first.x), abs(first.y)) < 0.98);
+    let fit = frame.cascades[cascade];
+    let at = (first + outward / fit.w) * vec3f(fit.ww, 1.0) + fit.xyz;
     let uv = at.xy * vec2f(0.5, -0.5) + 0.5;
-    let tap = vec2f(0.8, 0.4) * frame.ground_map.w * f32(IS_FINE);
-    var lit = textureSampleCompareLevel(shadow_maps, shadow_sampler, uv + tap, cascade, at.z);
-    if IS_FINE {
-        lit = 0.25 * (lit + textureSampleCompareLevel(shadow_maps, shadow_sampler, uv - tap, cascade, at.z)
-            + textureSampleCompareLevel(shadow_maps, shadow_sampler, uv + vec2f(-tap.y, tap.x), cascade, at.z)
+    let tap = vec2f(0.8, 0.4) * frame.ground_map.w;
+    var lit = textureSampleCompareLevel(shadow_maps, shadow_sampler, uv + tap, cascade, at.z)
+        + textureSampleCompareLevel(shadow_maps, shadow_sampler, uv - tap, cascade, at.z);
+    // Two taps that agree are not near an edge.
+    if lit > 0.0 && lit < 2.0 {
+        lit = 0.5 * (lit + textureSampleCompareLevel(shadow_maps, shadow_sampler, uv + vec2f(-tap.y, tap.x), cascade, at.z)
             + textureSampleCompareLevel(shadow_maps, shadow_sampler, uv + vec2f(tap.y, -tap.x), cascade, at.z));
-        // Nothing that moves is taller than this.
-        if lit > 0.0 && position.y + frame.right.w < 2.5 {
-            let near = (frame.shadow_from_eye[3] * vec4f(position + normal * 0.14, 1.0)).xyz;
-            let clear = textureSampleCompareLevel(movers_map, shadow_sampler, near.xy * vec2f(0.5, -0.5) + 0.5, near.z);
-            lit *= mix(clear, 1.0, smoothstep(0.8, 1.0, max(abs(near.x), abs(near.y))));
-        }
+    }
+    lit *= 0.5;
+    // Nothing that moves is taller than this.
+    if IS_FINE && lit > 0.0 && position.y + frame.right.w < 2.5 {
+        let near = (first + outward * 3.2) * vec3f(frame.cascades[3].ww, 1.0) + frame.cascades[3].xyz;
+        let clear = textureSampleCompareLevel(movers_map, shadow_sampler, near.xy * vec2f(0.5, -0.5) + 0.5, near.z);
+        lit *= max(clear, saturate(max(abs(near.x), abs(near.y)) * 5.0 - 4.0));
     }
     let past_last = f32(cascade == 2) * smoothstep(0.85, 1.0, max(abs(at.x), abs(at.y)));
     return mix(lit, 0.85, past_last);
@@ -67,7 +67,7 @@ fn surroundings(position: vec3f, normal: vec3f) -> Surroundings {
     let usual = smoothstep(0.4, 0.49, max(abs(uv.x), abs(uv.y)));
     let heights = mix(texel.ga * texel.ga * MAP_HEIGHT, vec2f(15.0, 0.0), usual);
     let risen = saturate((y - heights.y) / max(heights.x - heights.y, 0.5));
-    let lamplight = mix(texel.b * 2.4, 0.22, usual) * saturate(1.15 - y / 11.0);
+    let lamplight = mix(texel.b * 1.9 / (1.0 + texel.b), 0.2, usual) * saturate(1.15 - y / 11.0);
     // At the foot of a wall the texel is partly the roof's, which sees all the sky.
     let buried = smoothstep(1.5, 5.0, heights.y - y);
     let openness = mix(mix(mix(texel.r, 0.62, usual), 1.0, risen * risen), 0.3, buried);
@@ -106,7 +106,7 @@ fn reflection(position: vec3f, ray: vec3f, depth: f32) -> vec3f {
 // Air between the eye and a surface. It closes where the loaded city ends.
 fn hazed(color: vec3f, position: vec3f) -> vec3f {
     let distance = length(position);
-    if !HAS_HAZE || distance * (0.0002 + frame.weather.y) < 0.004 {
+    if !HAS_HAZE {
         return color;
     }
     let thinning = 1.0 / (1.0 + (2.0 * frame.right.w + position.y) / 900.0);
@@ -114,6 +114,6 @@ fn hazed(color: vec3f, position: vec3f) -> vec3f {
     let sky = sky_color(position / distance);
     // Near air is bluer than the horizon, which has had all the way to lose its blue.
     let air = mix(frame.ambient[0].rgb * 1.5, sky, 0.3 + 0.7 * saturate(distance / 4000.0));
-    let clear = exp(-distance * frame.weather.y * thinning) * (1.0 - edge * edge * (3.0 - 2.0 * edge) * edge);
-    return mix(sky, mix(air, color, exp(-distance * thinning * 0.0002)), clear);
+    let clear = select(1.0, exp(-distance * frame.weather.y * thinning), IS_MURKY) * (1.0 - edge * edge * (3.0 - 2.0 * edge) * edge);
+    return mix(sky, mix(air, color, 1.0 / (1.0 + distance * thinning * 0.00023)), clear);
 }

@@ -27,13 +27,10 @@ fn cloud_density(at: vec2f, detail: f32) -> f32 {
 fn clouded(sky: vec3f, ray: vec3f, from_key: f32) -> vec3f {
     let at = ray.xz / (ray.y + 0.16) * 0.13 + frame.key_color.w * vec2f(0.03, 0.011) + frame.weather.w * vec2f(0.001, 0.0005);
     var color = sky;
-    var detail = 0.0;
-    if IS_FINE {
-        detail = (cloudy(at * 15.0).x - 0.5) * 0.11;
-        // High, thin streaks, which the sun reaches first and last.
-        let wisp = smoothstep(0.5, 0.85, cloudy(vec2f(at.x + at.y, (at.x - at.y) * 5.0)).y + detail);
-        color += (frame.key_color.rgb * 0.22 + frame.ambient[1].rgb * 0.3) * wisp * saturate(ray.y * 4.0) * (1.0 - frame.weather.x);
-    }
+    let detail = (cloudy(at * 15.0).x - 0.5) * 0.11;
+    // High, thin streaks.
+    let wisp = smoothstep(0.55, 0.9, cloudy(vec2f(at.x + at.y, (at.x - at.y) * 5.0)).y + detail);
+    color += (frame.key_color.rgb * 0.16 + frame.ambient[1].rgb * 0.2) * (wisp * saturate(ray.y * 4.0) * (1.0 - frame.weather.x));
     let density = cloud_density(at, detail);
     let sunward = cloud_density(at + frame.key.xz * 0.012, detail * 0.5);
     let silver = 1.0 + 1.2 / (1.0 + from_key * from_key * 14.0);

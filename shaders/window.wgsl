@@ -51,7 +51,7 @@ fn stand_in_room(start: vec3f, ray: vec3f, size: vec3f, random: vec4f, is_shop: 
 }
 
 // `at` is in metres from the bottom left of glass of `size`. `blur` is a pixel's size on it.
-fn window_color(id: u32, at: vec2f, size: vec2f, blur: f32, tint: vec3f, position: vec3f, normal: vec3f, around: Surroundings) -> vec3f {
+fn window_color(id: u32, at: vec2f, size: vec2f, blur: f32, tint: vec3f, position: vec3f, normal: vec3f, around: Surroundings, has_room: bool) -> vec3f {
     let random = units(hash(hash(id & ~ODD_BAY)));
     let own = units(hash(id ^ 0x5bd1e995u));
     let is_shop = id >= SHOPFRONT;
@@ -60,7 +60,7 @@ fn window_color(id: u32, at: vec2f, size: vec2f, blur: f32, tint: vec3f, positio
     let ray = vec3f(dot(view, right), view.y, max(-dot(view, normal), 0.02)) + 1e-5;
 
     var room = vec4f(0.5, 0.46, 0.4, 2.5);
-    if HAS_INTERIORS && blur < 0.5 {
+    if HAS_INTERIORS && has_room && blur < 0.5 {
         let sill = clamp(2.5 - size.y, 0.3, 0.9);
         let box = vec3f(size.x * 0.5 + 0.9, size.y + sill + 0.25, 3.6 + 2.0 * random.w);
         room = mix(stand_in_room(vec3f(at.x - size.x * 0.5, at.y + sill, 0.0), ray, box, random, is_shop), room, smoothstep(0.15, 0.5, blur));
@@ -73,11 +73,15 @@ fn window_color(id: u32, at: vec2f, size: vec2f, blur: f32, tint: vec3f, positio
 
     // A blind that is part way down, or curtains that are part way open.
     let place = at / size;
-    let blind = (place.y - (1.0 - own.x * own.x * 0.8)) * size.y;
-    let curtains = (abs(place.x - 0.5) - 0.22 - 0.3 * own.x) * size.x;
-    let drawn = saturate(select(blind, curtains, own.y < 0.3 && size.x < 2.0) / blur + 0.5) * f32(!is_shop && own.y < 0.72);
-    let cloth = hue(own.z * 0.3, 0.22) * (0.8 + 0.07 * sin(at.x * 45.0) * saturate(1.0 - blur * 20.0) * f32(own.y < 0.3));
-    inside = mix(inside, cloth * (daylight * 0.55 + lamp * 0.5 + around.lamplight * frame.sun.w * LAMP_COLOR * 0.1), drawn);
+    if has_room {
+        let blind = (place.y - (1.0 - own.x * own.x * 0.8)) * size.y;
+        let curtains = (abs(place.x - 0.5) - 0.22 - 0.3 * own.x) * size.x;
+        let drawn = saturate(select(blind, curtains, own.y < 0.3 && size.x < 2.0) / blur + 0.5) * f32(!is_shop && own.y < 0.72);
+        let cloth = hue(own.z * 0.3, 0.22) * (0.8 + 0.07 * sin(at.x * 45.0) * saturate(1.0 - blur * 20.0) * f32(own.y < 0.3));
+        inside = mix(inside, cloth * (daylight * 0.55 + lamp * 0.5 + around.lamplight * frame.sun.w * LAMP_COLOR * 0.1), drawn);
+    } else {
+        inside += (daylight * 0.4 - inside * 0.3) * (own.x * own.x * f32(own.y < 0.72));
+    }
 
     // Darker glass is more of a mirror. No two panes hang quite alike.
     let coating = saturate(1.0 - 2.2 * tint.r) * f32(!is_shop);

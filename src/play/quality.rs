@@ -19,7 +19,7 @@ pub struct Grade {
     /// The share of the canvas's pixels, along each axis, that are drawn.
     pub resolution: f32,
     pub effects: Effects,
-    /// Whether shadows are filtered and movers cast them, and textures stay sharp at a slant.
+    /// Whether light is worked out for each pixel, rather than for each vertex.
     pub is_fine: bool,
     /// Texels along each side of a shadow cascade, and of the map of sky light and lamplight.
     pub shadow_size: u32,
@@ -27,11 +27,22 @@ pub struct Grade {
 }
 
 /// What low quality does without.
-const COSTLY: Effects =
-    Effects::of(&[Effect::Corners, Effect::Bloom, Effect::Mirrors, Effect::Relief, Effect::Antialias]);
+const COSTLY: Effects = Effects::of(&[
+    Effect::Corners,
+    Effect::Bloom,
+    Effect::Mirrors,
+    Effect::Relief,
+    Effect::Antialias,
+    Effect::Skylight,
+    Effect::Reflections,
+    Effect::Interiors,
+    Effect::Stars,
+]);
+
+const FINISHING: Effects = Effects::of(&[Effect::Corners, Effect::Bloom, Effect::Mirrors]);
 
 const LOW: Grade = Grade {
-    reach: Reach { view: 700.0, dressing: 60.0, surround: 150.0, models: 0.45 },
+    reach: Reach { view: 700.0, dressing: 50.0, surround: 150.0, models: 0.35 },
     resolution: 1.0,
     effects: Effects::ALL.without(COSTLY),
     is_fine: false,
@@ -49,16 +60,17 @@ const MEDIUM: Grade = Grade {
 const HIGH: Grade = Grade { reach: Reach { view: 2800.0, dressing: 170.0, surround: 500.0, models: 1.0 }, ..MEDIUM };
 
 /// What `auto` steps through: resolution goes first, then distance and effects.
-const LADDER: [Grade; 7] = [
+const LADDER: [Grade; 8] = [
     Grade { resolution: 0.5, ..LOW },
-    Grade { resolution: 0.7, ..LOW },
+    Grade { resolution: 0.8, ..LOW },
+    Grade { resolution: 0.55, reach: LOW.reach, effects: Effects::ALL.without(FINISHING), ..MEDIUM },
     Grade { resolution: 0.55, ..MEDIUM },
     Grade { resolution: 0.75, ..MEDIUM },
     MEDIUM,
     Grade { resolution: 1.0, reach: Reach { view: 2200.0, ..MEDIUM.reach }, ..MEDIUM },
     HIGH,
 ];
-const FIRST_RUNG: usize = 4;
+const FIRST_RUNG: usize = 5;
 
 impl Quality {
     pub const ALL: [Self; 4] = [Self::Auto, Self::Low, Self::Medium, Self::High];
@@ -116,7 +128,7 @@ impl Governor {
         let (mut rung, mut ceiling, mean) = (self.rung, self.ceiling, self.seconds / self.frames as f32);
         if self.slow_frames * 2 > self.frames {
             ceiling = rung.saturating_sub(1);
-            rung = rung.saturating_sub(if mean > 4.0 * SLOW_FRAME { 3 } else { 1 });
+            rung = rung.saturating_sub(if mean > 4.0 * SLOW_FRAME { 4 } else { 1 });
         } else if mean < SMOOTH_FRAME {
             rung = (rung + 1).min(ceiling);
         }

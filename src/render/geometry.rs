@@ -15,7 +15,7 @@ use crate::facade::MAX_DRESSED_LOTS;
 use crate::geometry::Bounds;
 use crate::mesh::Instance;
 use crate::tile::TileKey;
-use crate::world::{Batches, Job, Models, Pass, Product, Scene};
+use crate::world::{Batches, Cover, Job, Models, Pass, Product, Scene, Sheen};
 
 /// More than the longest view holds; any further ones are not drawn.
 const MAX_TILES: usize = 384;
@@ -98,7 +98,7 @@ impl InstanceList {
 
     pub fn upload(&mut self, gpu: &Gpu) {
         self.staging.clear();
-        self.batches.iter().for_each(|(_, instances)| self.staging.extend_from_slice(instances));
+        self.batches.iter().for_each(|(.., instances)| self.staging.extend_from_slice(instances));
         let bytes = bytemuck::cast_slice(&self.staging);
         Buffer::at_least(&mut self.buffer, gpu, BufferUsages::VERTEX, bytes.len()).write(gpu, 0, bytes);
     }
@@ -107,7 +107,7 @@ impl InstanceList {
 pub struct Geometry {
     tiles: BTreeMap<TileKey, GpuMesh>,
     /// By the mesh's number, with its generation.
-    models: Vec<(u32, Pass, GpuMesh)>,
+    models: Vec<(u32, Pass, Sheen, GpuMesh)>,
     uniforms: Vec<TileUniform>,
     uniform_buffer: Buffer,
     bind_group: wgpu::BindGroup,
@@ -141,7 +141,10 @@ impl Geometry {
                     bytemuck::cast_slice(&model.mesh.vertices),
                     bytemuck::cast_slice(&model.mesh.indices),
                 );
-                self.models.splice(number..(number + 1).min(self.models.len()), [(model.generation, model.pass, mesh)]);
+                self.models.splice(
+                    number..(number + 1).min(self.models.len()),
+                    [(model.generation, model.pass, model.sheen, mesh)],
+                );
             }
         }
     }
@@ -179,8 +182,8 @@ impl Geometry {
     }
 
     /// Draws what of the tiles the eye sees.
-    pub fn draw_runs(&self, pass: &mut wgpu::RenderPass, scene: &Scene, counts: &mut Counts) {
-        for run in scene.runs.iter().filter(|run| run.tile < MAX_TILES) {
+    pub fn draw_runs(&self, pass: &mut wgpu::RenderPass, scene: &Scene, cover: Cover, counts: &mut Counts) {
+        for run in scene.runs.iter().filter(|run| run.tile < MAX_TILES && run.cover == cover) {
             if let Some(mesh) = self.tiles.get(&scene.tiles[run.tile].key) {
                 pass.set_bind_group(1, &self.bind_group, &[(run.tile * UNIFORM_STRIDE) as u32]);
                 mesh.draw_part(pass, run.indices.clone(), 1, counts);
@@ -190,11 +193,23 @@ impl Geometry {
 
     /// Draws those of `list` whose meshes belong to the pass `which`.
     pub fn draw_instances(&self, pass: &mut wgpu::RenderPass, list: &InstanceList, which: Pass, counts: &mut Counts) {
+        self.draw_sheen(pass, list, which, None, counts);
+    }
+
+    /// The same for only those of one sheen.
+    pub fn draw_sheen(
+        &self,
+        pass: &mut wgpu::RenderPass,
+        list: &InstanceList,
+        which: Pass,
+        only: Option<Sheen>,
+        counts: &mut Counts,
+    ) {
         let Some(buffer) = &list.buffer else { return };
         let mut offset = 0;
-        for (number, instances) in list.batches.iter() {
-            let (_, kind, mesh) = &self.models[number];
-            if *kind == which {
+        for (number, sheen, instances) in list.batches.iter() {
+            let (_, kind, own, mesh) = &self.models[number];
+            if *kind == which && only.is_none_or(|only| only == sheen.max(*own)) {
                 pass.set_vertex_buffer(1, buffer.raw.slice(offset..));
                 mesh.draw(pass, instances.len() as u32, counts);
             }

@@ -40,10 +40,10 @@ struct Frame {
     home: Vec4,
     place: Vec4,
     ground_map: Vec4,
-    shadow_texels: Vec4,
     weather: Vec4,
     screen: Vec4,
-    shadow_from_eye: [Mat4; CASCADES + 1],
+    shadow_from_eye: Mat4,
+    cascades: [Vec4; CASCADES + 1],
 }
 
 /// The end of the same uniform, which never changes.
@@ -106,7 +106,7 @@ impl Globals {
                 ..Default::default()
             })
         };
-        let [repeating, slanting] = [1, 8].map(|anisotropy| sampler(wgpu::AddressMode::Repeat, anisotropy));
+        let [repeating, slanting] = [1, 4].map(|anisotropy| sampler(wgpu::AddressMode::Repeat, anisotropy));
         let clamping = sampler(wgpu::AddressMode::ClampToEdge, 1);
         let resources = [
             frame.raw.as_entire_binding(),
@@ -133,6 +133,7 @@ impl Globals {
         let (map_centre, map_width) = lighting.ground_map.placement(camera.eye);
         let (Air { overcast, murk, wetness }, opening) = (sky.weather.air(), DAZZLE * (1.0 - sky.night));
         let gain = 1.0 + opening * visit.ambience.adaptation;
+        let (shadow_from_eye, cascades) = lighting.shadows.lookups(camera.eye);
         let frame = Frame {
             right: (camera.look.right() * half.x).extend(camera.eye.offset.y),
             up: (camera.up() * half.y).extend(2.0 * half.y / size.1 as f32),
@@ -142,12 +143,12 @@ impl Globals {
             key_color: sky.key_color.extend(sky.hour),
             ambient: sky.ambient.map(|light| light.extend(0.0)),
             home: visit.world.home_offset().extend(TILE_SIZE),
-            place: vec4(place.x, place.y, 0.0, 0.0),
+            place: vec4(place.x, place.y, lighting.shadows.first_texel() * 1.5, 0.0),
             ground_map: vec4(map_centre.x, map_centre.y, 1.0 / map_width, 1.0 / lighting.shadows.size as f32),
-            shadow_texels: lighting.shadows.texels().extend(0.0),
             weather: vec4(overcast, murk, wetness, (visit.ambience.clock % CLOCK_PERIOD) as f32),
             screen: vec4(1.0 / size.0 as f32, 1.0 / size.1 as f32, gain, gain / (1.0 + opening)),
-            shadow_from_eye: lighting.shadows.matrices(camera.eye),
+            shadow_from_eye,
+            cascades,
         };
         self.frame.write(gpu, 0, bytemuck::bytes_of(&frame));
     }

@@ -14,6 +14,7 @@ mod lighting;
 mod pipelines;
 mod resources;
 mod rooms;
+mod scene;
 mod shadows;
 mod target;
 
@@ -28,12 +29,10 @@ use finish::Finisher;
 use geometry::{Geometry, InstanceList};
 use globals::{Globals, Projector};
 use lighting::{Lighting, Prepass};
-use pipelines::{Layouts, ScenePipelines, Shading};
+use pipelines::{Layouts, Shading};
 use rooms::{Depth, Rooms};
+use scene::ScenePipelines;
 use target::Target;
-
-/// The streaks of rain about the eye.
-const RAINDROPS: u32 = 5000;
 
 pub struct Renderer {
     pub gpu: Gpu,
@@ -43,7 +42,7 @@ pub struct Renderer {
     instances: InstanceList,
     /// Each is made when it is first needed, and again when the size or the grade asks for another.
     lighting: Option<Lighting>,
-    pipelines: Option<(Shading, ScenePipelines, Option<Finisher>)>,
+    pipelines: Option<(ScenePipelines, Option<Finisher>)>,
     rooms: Option<Rooms>,
     target: Option<Target>,
 }
@@ -82,15 +81,15 @@ impl Renderer {
     pub fn draw(&mut self, visit: &mut Visit, camera: &Camera, view: &View, size: (u32, u32)) -> Option<Counts> {
         let grade: Grade = visit.grade();
         let Self { gpu, layouts, globals, geometry, instances, .. } = self;
-        let shading = Shading::of(&grade, gpu);
-        if self.pipelines.take_if(|pipelines| pipelines.0 != shading).is_some() {
+        let shading = Shading::of(&grade, visit.sky.weather.air(), gpu);
+        if self.pipelines.take_if(|pipelines| pipelines.0.shading != shading).is_some() {
             (self.target, self.rooms) = (None, None);
         }
         self.target.take_if(|target| target.size != size);
         self.lighting.take_if(|lighting| !lighting.fits(&grade));
-        let (_, pipelines, finisher) = self.pipelines.get_or_insert_with(|| {
+        let (pipelines, finisher) = self.pipelines.get_or_insert_with(|| {
             let finisher = shading.is_finished_later.then(|| Finisher::new(gpu, layouts, shading));
-            (shading, ScenePipelines::new(gpu, layouts, shading), finisher)
+            (ScenePipelines::new(gpu, layouts, shading), finisher)
         });
         let target = self.target.get_or_insert_with(|| Target::new(gpu, size, shading, finisher.as_ref()));
         let lighting = self.lighting.get_or_insert_with(|| Lighting::new(gpu, layouts, &grade));
@@ -120,6 +119,7 @@ impl Renderer {
         let keep = |lot, instance: &_| !indoors.hides(lot, instance);
         let (sight, batches) =
             (Sight { sees: &sees, coarseness: 1.0 / view.reach.models, is_eye: true }, instances.begin());
+        batches.sorts_sheens = shading.is_fine;
         visit.world.gather(batches, &sight, &keep);
         visit.world.gather_loose(&visit.life.instances, batches, &sight);
         visit.world.cull(frustum);
@@ -142,24 +142,7 @@ impl Renderer {
         draw_rooms(&mut pass, Depth::Foremost, Pass::Solid, &mut counts);
         draw_rooms(&mut pass, Depth::AmongCity, Pass::Solid, &mut counts);
         Depth::AmongCity.apply(&mut pass, size, outside.unwrap_or(Rect::new(SCREEN.min, SCREEN.min)), has_foremost);
-        pass.set_pipeline(&pipelines.solid);
-        geometry.draw_instances(&mut pass, instances, Pass::Solid, &mut counts);
-        pass.set_pipeline(&pipelines.tile);
-        geometry.draw_runs(&mut pass, &visit.world.scene, &mut counts);
-        pass.set_pipeline(&pipelines.cutout);
-        geometry.draw_instances(&mut pass, instances, Pass::Cutout, &mut counts);
-        pass.set_pipeline(&pipelines.sky);
-        counts.draw_shapes(&mut pass, 3, 1);
-        pass.set_pipeline(&pipelines.blot);
-        geometry.draw_instances(&mut pass, instances, Pass::Blot, &mut counts);
-        if visit.sky.night > 0.0 {
-            pass.set_pipeline(&pipelines.halo);
-            lighting.ground_map.draw_lamps(&mut pass, &mut counts);
-        }
-        if visit.sky.weather.air().wetness > 0.0 {
-            pass.set_pipeline(&pipelines.rain);
-            counts.draw_shapes(&mut pass, 4, RAINDROPS);
-        }
+        pipelines.draw(&mut pass, visit, (geometry, instances, &lighting.ground_map), &mut counts);
         draw_rooms(&mut pass, Depth::AmongCity, Pass::Blot, &mut counts);
         draw_rooms(&mut pass, Depth::Foremost, Pass::Blot, &mut counts);
         counts.end_pass(draws_before);

@@ -10,10 +10,13 @@ use wgpu::{TextureSampleType, TextureViewDimension, VertexBufferLayout, VertexSt
 use super::Gpu;
 use super::finish::SCENE_FORMAT;
 use crate::mesh::{Instance, Material, Vertex};
-use crate::play::{Effect, Effects, Grade};
+use crate::play::{Air, Effect, Effects, Grade};
 use crate::street::Lamp;
 
 pub const DEPTH_FORMAT: TextureFormat = TextureFormat::Depth32Float;
+
+/// At low quality the sky is a grid of this many cells each way.
+pub const SKY_GRID: u32 = 24;
 
 macro_rules! shader_files {
     ($($name:ident $file:literal,)*) => {
@@ -27,6 +30,8 @@ shader_files! {
     LIGHT "light.wgsl",
     WINDOW "window.wgsl",
     SURFACE "surface.wgsl",
+    SHADING "shading.wgsl",
+    PLAIN "plain.wgsl",
     SKY "sky.wgsl",
     OVERLAY "overlay.wgsl",
     SHADOW "shadow.wgsl",
@@ -39,17 +44,24 @@ shader_files! {
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Shading {
     pub effects: Effects,
-    /// Whether shadows are filtered and movers cast them, and textures stay sharp at a slant.
     pub is_fine: bool,
+    pub is_wet: bool,
+    pub is_murky: bool,
     /// Whether later passes finish the picture.
     pub is_finished_later: bool,
 }
 
 impl Shading {
-    pub fn of(grade: &Grade, gpu: &Gpu) -> Self {
+    pub fn of(grade: &Grade, air: Air, gpu: &Gpu) -> Self {
         let Grade { effects, is_fine, .. } = *grade;
         let needs_passes = [Effect::Corners, Effect::Bloom, Effect::Mirrors].iter().any(|effect| effects.has(*effect));
-        Self { effects, is_fine, is_finished_later: needs_passes && gpu.draws_floats }
+        Self {
+            effects,
+            is_fine,
+            is_wet: air.wetness > 0.0,
+            is_murky: air.murk > 0.0,
+            is_finished_later: needs_passes && gpu.draws_floats,
+        }
     }
 
     pub fn samples(self) -> u32 {
@@ -63,8 +75,13 @@ impl Shading {
 
 /// A module of `files`, after the materials' numbers, the switches of `shading`, and `frame.wgsl`.
 pub fn shader(gpu: &Gpu, shading: Shading, files: &[&str]) -> wgpu::ShaderModule {
-    let Shading { effects, is_fine, is_finished_later } = shading;
-    let mut source = format!("const IS_FINE = {is_fine};\nconst IS_FINISHED_LATER = {is_finished_later};\n");
+    let Shading { effects, is_fine, is_wet, is_murky, is_finished_later } = shading;
+    let mut source = format!("const SKY_GRID = {SKY_GRID}.0;\n");
+    for (name, is_so) in
+        [("FINE", is_fine), ("WET", is_wet), ("MURKY", is_murky), ("FINISHED_LATER", is_finished_later)]
+    {
+        _ = writeln!(source, "const IS_{name} = {is_so};");
+    }
     for &effect in Effect::ALL {
         _ = writeln!(source, "const HAS_{} = {};", effect.name().to_ascii_uppercase(), effects.has(effect));
     }
@@ -122,10 +139,11 @@ const SAMPLER: BindingType = BindingType::Sampler(wgpu::SamplerBindingType::Filt
 
 /// A layout whose bindings are numbered from 0.
 pub fn layout(gpu: &Gpu, types: &[BindingType]) -> wgpu::BindGroupLayout {
-    let entry = |(binding, &ty): (u32, &BindingType)| {
-        let is_uniform = matches!(ty, BindingType::Buffer { .. });
-        let visibility = if is_uniform { wgpu::ShaderStages::VERTEX_FRAGMENT } else { wgpu::ShaderStages::FRAGMENT };
-        wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None }
+    let entry = |(binding, &ty): (u32, &BindingType)| wgpu::BindGroupLayoutEntry {
+        binding,
+        visibility: wgpu::ShaderStages::VERTEX_FRAGMENT,
+        ty,
+        count: None,
     };
     let entries: Vec<_> = (0..).zip(types).map(entry).collect();
     gpu.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &entries })
@@ -152,7 +170,7 @@ pub struct Recipe<'a> {
     pub entries: [&'a str; 2],
     pub groups: &'a [&'a wgpu::BindGroupLayout],
     pub buffers: &'a [VertexBufferLayout<'a>],
-    /// Whether it draws four corners for each instance, rather than a list of triangles.
+    /// Whether it draws a strip for each instance, rather than a list of triangles.
     pub is_quads: bool,
     pub culls: bool,
     pub color: Option<(TextureFormat, Option<BlendState>)>,
@@ -244,35 +262,5 @@ impl<'a> Recipe<'a> {
             multiview_mask: None,
             cache: None,
         })
-    }
-}
-
-/// The pipelines of the main pass.
-pub struct ScenePipelines {
-    pub tile: wgpu::RenderPipeline,
-    pub solid: wgpu::RenderPipeline,
-    pub cutout: wgpu::RenderPipeline,
-    pub sky: wgpu::RenderPipeline,
-    pub blot: wgpu::RenderPipeline,
-    pub halo: wgpu::RenderPipeline,
-    pub rain: wgpu::RenderPipeline,
-}
-
-impl ScenePipelines {
-    pub fn new(gpu: &Gpu, layouts: &Layouts, shading: Shading) -> Self {
-        let module = shader(gpu, shading, &[PLACEMENT, LIGHT, WINDOW, SURFACE, SKY, OVERLAY]);
-        let groups = [&layouts.globals, &layouts.tile, &layouts.lighting];
-        let solid = Recipe::new(&module, &groups).solid(gpu, shading);
-        let sheer = Recipe { culls: false, ..solid.sheer() };
-        let build = |recipe: Recipe, entries| Recipe { entries, ..recipe }.build(gpu);
-        Self {
-            tile: build(Recipe { buffers: &[VERTICES], ..solid }, ["tile_vertex", "tile_fragment"]),
-            solid: build(solid, ["model_vertex", "model_fragment"]),
-            cutout: build(Recipe { culls: false, ..solid }, ["model_vertex", "cutout_fragment"]),
-            sky: build(Recipe { buffers: &[], color: solid.color, ..sheer }, ["sky_vertex", "sky_fragment"]),
-            blot: build(sheer, ["blot_vertex", "blot_fragment"]),
-            halo: build(Recipe { buffers: &[LAMPS], is_quads: true, ..sheer }, ["halo_vertex", "halo_fragment"]),
-            rain: build(Recipe { buffers: &[], is_quads: true, ..sheer }, ["rain_vertex", "rain_fragment"]),
-        }
     }
 }

@@ -3,7 +3,7 @@
 //! What moves has a small map of its own, which is the only one that is drawn in every frame.
 
 use glam::camera::rh::{proj::directx, view};
-use glam::{Mat4, Vec3};
+use glam::{Mat4, Vec3, Vec4, vec4};
 use wgpu::CompareFunction;
 
 use super::Gpu;
@@ -22,6 +22,8 @@ pub const CASCADES: usize = 3;
 
 /// Half of each cascade's side at street level, in metres. The larger two grow as the camera climbs.
 const RADII: [f32; CASCADES] = [30.0, 140.0, 760.0];
+/// The only one that low quality draws.
+const PLAIN_CASCADE: usize = 1;
 /// How far the camera may stray, as a share of the radius.
 const SLACK: f32 = 0.22;
 /// How far towards the sun and away from it casters are drawn, in metres.
@@ -111,11 +113,16 @@ impl Shadows {
         }
     }
 
-    /// Those of the cascades, and then that of the movers.
-    pub fn matrices(&self, eye: Position) -> [Mat4; CASCADES + 1] {
-        std::array::from_fn(|index| {
-            self.cascades.get(index).map_or(&self.movers.0, |own| &own.framing).clip_from_eye(eye)
-        })
+    /// From the eye into the first cascade, and from there to each map: see `shaders/frame.wgsl`.
+    pub fn lookups(&self, eye: Position) -> (Mat4, [Vec4; CASCADES + 1]) {
+        let first = self.cascades[0].framing;
+        let into_first = first.clip_from_eye(eye);
+        let fits = std::array::from_fn(|index| {
+            let own = self.cascades.get(index).map_or(self.movers.0, |cascade| cascade.framing);
+            let scale = first.radius / own.radius;
+            (own.clip_from_eye(eye).w_axis - into_first.w_axis * vec4(scale, scale, 1.0, 0.0)).with_w(scale)
+        });
+        (into_first, fits)
     }
 
     pub fn cast_movers(&mut self, prepass: &mut Prepass, visit: &mut Visit, view: &View) {
@@ -138,9 +145,9 @@ impl Shadows {
         geometry.draw_instances(&mut pass, instances, Pass::Solid, counts);
     }
 
-    /// Each cascade's texel, in metres.
-    pub fn texels(&self) -> Vec3 {
-        Vec3::from(self.cascades.each_ref().map(|cascade| 2.0 * cascade.framing.radius / self.size as f32))
+    /// In metres.
+    pub fn first_texel(&self) -> f32 {
+        2.0 * RADII[0] / self.size as f32
     }
 
     pub fn refresh(&mut self, prepass: &mut Prepass, visit: &mut Visit, view: &View) {
@@ -148,6 +155,7 @@ impl Shadows {
         let zoom = ((1.0 + view.eye.offset.y / 90.0) as u32).max(1).next_power_of_two().min(8) as f32;
         let radii =
             [RADII[0], RADII[1] * zoom, (RADII[2] * zoom.sqrt()).min(view.reach.view.max(RADII[1] * zoom * 1.5))];
+        let is_fine = visit.grade().is_fine;
         for (index, cascade) in self.cascades.iter_mut().enumerate() {
             let centre = if index == 0 { view.eye } else { view.eye.at_height(0.0) };
             let wanted = Framing { centre, key: visit.sky.key, radius: radii[index] };
@@ -157,6 +165,9 @@ impl Shadows {
                 cascade.framing = wanted.snapped(self.size);
             }
 
+            if !is_fine && index != PLAIN_CASCADE {
+                continue;
+            }
             let clip_from_eye = cascade.framing.clip_from_eye(view.eye);
             let frustum = Frustum::new(clip_from_eye);
             let sees = |bounds| frustum.sees(bounds);

@@ -13,9 +13,9 @@ const ON_TOP_LAYER: i8 = -1;
 
 fn paint_and_layer(kind: GroundKind) -> (Paint, i8) {
     match kind {
-        GroundKind::Asphalt | GroundKind::Carriageway => (Material::Asphalt.hex(0x4e4f52), -5),
+        GroundKind::Asphalt | GroundKind::Carriageway => (Material::Asphalt.hex(0x5b5a5a), -5),
         GroundKind::Cobbles => (Material::Cobble.hex(0x7d766e), -4),
-        GroundKind::Pavement | GroundKind::Footway => (Material::Paving.hex(0x9a948a), -2),
+        GroundKind::Pavement | GroundKind::Footway => (Material::Paving.hex(0xa39c90), -2),
         GroundKind::Plaza => (Material::Paving.hex(0xa69a87), -2),
         GroundKind::Yard => (Material::Gravel.hex(0x8a857c), -2),
         GroundKind::Lawn => (Material::Grass.hex(0x587236), -2),

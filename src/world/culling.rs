@@ -10,15 +10,25 @@ use crate::geometry::{Bounds, Frustum, Position};
 use crate::random::{cell_seed, mix};
 
 /// The draws that a frame may spend on leaving gaps in tiles.
-const MAX_GAPS: usize = 32;
+const MAX_GAPS: usize = 20;
 /// A smaller gap, in indices, is not worth a draw.
 const MIN_GAP: u32 = 240;
+
+/// What a run holds, which decides its shader.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Cover {
+    Buildings,
+    Land,
+    /// Both, in a tile above level 0.
+    Distant,
+}
 
 /// A stretch of a tile's mesh to draw.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Run {
     /// Its index in the scene.
     pub tile: usize,
+    pub cover: Cover,
     pub indices: Range<u32>,
 }
 
@@ -54,26 +64,31 @@ impl World {
     pub fn cull(&mut self, frustum: Option<Frustum>) {
         let Self { scene, horizon, cache, .. } = self;
         let shows = |bounds: Bounds| frustum.is_some_and(|frustum| frustum.sees(bounds)) && !horizon.hides(bounds);
-        let (runs, mut tiles) = (&mut scene.runs, 0);
+        let (runs, mut least) = (&mut scene.runs, 0);
         runs.clear();
         for (index, tile) in scene.tiles.iter().enumerate().filter(|(_, tile)| shows(tile.bounds)) {
-            let (before, mut start) = (runs.len(), 0);
+            let mut start = 0;
             for piece in cache.get(&Job::tile(tile.key)).into_iter().flat_map(|content| &content.pieces) {
                 if shows(piece.bounds.translated(tile.offset)) {
-                    match runs[before..].last_mut().filter(|run| start - run.indices.end < MIN_GAP) {
-                        Some(run) => run.indices.end = piece.end,
-                        None => runs.push(Run { tile: index, indices: start..piece.end }),
+                    let near = if piece.is_building == 0 { Cover::Land } else { Cover::Buildings };
+                    let cover = if tile.key.level == 0 { near } else { Cover::Distant };
+                    match runs.last_mut().filter(|run| (run.tile, run.cover) == (index, cover)) {
+                        Some(run) if start - run.indices.end < MIN_GAP => run.indices.end = piece.end,
+                        last => {
+                            least += usize::from(last.is_none());
+                            runs.push(Run { tile: index, cover, indices: start..piece.end });
+                        }
                     }
                 }
                 start = piece.end;
             }
-            tiles += usize::from(runs.len() > before);
         }
         let mut gap = MIN_GAP;
-        while runs.len() > tiles + MAX_GAPS {
+        while runs.len() > least + MAX_GAPS {
             gap += gap / 2;
             runs.dedup_by(|next, run| {
-                let joins = next.tile == run.tile && next.indices.start - run.indices.end < gap;
+                let joins =
+                    (next.tile, next.cover) == (run.tile, run.cover) && next.indices.start - run.indices.end < gap;
                 run.indices.end = if joins { next.indices.end } else { run.indices.end };
                 joins
             });

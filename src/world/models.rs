@@ -4,7 +4,7 @@ use glam::Vec3;
 
 use crate::facade::Styles;
 use crate::geometry::Bounds;
-use crate::mesh::{BLOT, CARD, Family, Instance, Lod, Mesh, ModelId};
+use crate::mesh::{BLOT, CARD, Family, Instance, Lod, Material, Mesh, ModelId};
 use crate::{interior, street};
 
 /// How a mesh is drawn. Passes run in this order.
@@ -16,10 +16,33 @@ pub enum Pass {
     Blot,
 }
 
+/// How much work a surface's shader does. Each can draw what those before it can, but for a pane's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Sheen {
+    Matt,
+    Shiny,
+    Pane,
+}
+
+impl Sheen {
+    const ALL: [Self; 3] = [Self::Matt, Self::Shiny, Self::Pane];
+
+    fn of([.., material]: [u8; 4]) -> Self {
+        const SHINY: [u8; 3] = [Material::Gloss as u8, Material::Glass as u8, Material::Water as u8];
+        match material {
+            _ if material == Material::Pane as u8 => Self::Pane,
+            _ if SHINY.contains(&material) => Self::Shiny,
+            _ => Self::Matt,
+        }
+    }
+}
+
 /// One level of detail of one model.
 pub struct ModelMesh {
     pub mesh: Mesh,
     pub pass: Pass,
+    /// Of the parts that do not take their instance's paint.
+    pub sheen: Sheen,
     /// Changes when another mesh takes this one's number.
     pub generation: u32,
     family: Option<Family>,
@@ -101,7 +124,9 @@ impl Models {
         };
         let number = self.meshes.iter().position(|mesh| mesh.family.is_none()).unwrap_or(self.meshes.len());
         let generation = self.meshes.get(number).map_or(0, |old| old.generation + 1);
-        let new = ModelMesh { mesh, pass, generation, family: Some(family) };
+        let is_shiny = mesh.vertices.iter().any(|vertex| Sheen::of(vertex.paint) == Sheen::Shiny);
+        let sheen = if is_shiny { Sheen::Shiny } else { Sheen::Matt };
+        let new = ModelMesh { mesh, pass, sheen, generation, family: Some(family) };
         self.meshes.splice(number..(number + 1).min(self.meshes.len()), [new]);
         number as u16
     }
@@ -119,24 +144,29 @@ impl Models {
 /// that tile's distance east and south of the eye's, in tiles.
 #[derive(Default)]
 pub struct Batches {
-    by_mesh: Vec<Vec<Instance>>,
+    /// Whether a mesh has a batch for each sheen of paint.
+    pub sorts_sheens: bool,
+    by_mesh: Vec<[Vec<Instance>; 3]>,
 }
 
 impl Batches {
     pub fn push(&mut self, mesh: u16, instance: Instance, tile_shift: [i8; 2]) {
         if self.by_mesh.len() <= usize::from(mesh) {
-            self.by_mesh.resize(usize::from(mesh) + 1, Vec::new());
+            self.by_mesh.resize(usize::from(mesh) + 1, Default::default());
         }
-        self.by_mesh[usize::from(mesh)].push(Instance { model: bytemuck::cast(tile_shift), ..instance });
+        let sheen = if self.sorts_sheens { Sheen::of(instance.paint) } else { Sheen::Matt };
+        self.by_mesh[usize::from(mesh)][sheen as usize]
+            .push(Instance { model: bytemuck::cast(tile_shift), ..instance });
     }
 
-    /// Each mesh that has instances, with them.
-    pub fn iter(&self) -> impl Iterator<Item = (usize, &[Instance])> {
-        self.by_mesh.iter().map(Vec::as_slice).enumerate().filter(|(_, instances)| !instances.is_empty())
+    /// Each batch that has instances: its mesh, its sheen, and them.
+    pub fn iter(&self) -> impl Iterator<Item = (usize, Sheen, &[Instance])> {
+        let batches = self.by_mesh.iter().flatten().enumerate().filter(|(_, instances)| !instances.is_empty());
+        batches.map(|(index, instances)| (index / 3, Sheen::ALL[index % 3], &instances[..]))
     }
 
     /// Empties it and keeps its memory.
     pub fn clear(&mut self) {
-        self.by_mesh.iter_mut().for_each(Vec::clear);
+        self.by_mesh.iter_mut().flatten().for_each(Vec::clear);
     }
 }

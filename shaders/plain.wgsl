@@ -1,0 +1,189 @@
+// Shades everything out of doors at low quality. All the light is worked out at the vertices, as two colours that are
+// ready for the screen: in shade, and in the sun (after dark, under a lamp). A pixel only chooses between them.
+
+struct Plain {
+    @builtin(position) clip: vec4f,
+    @location(0) dark: vec3f,
+    @location(1) bright: vec3f,
+    // In the shadow map by day, and in the ground map by night, where z is how much of a lamp's light is left up there.
+    @location(2) map: vec3f,
+    @location(3) uv: vec2f,
+    @location(4) @interpolate(flat, either) material: u32,
+}
+
+// The same, with the windows of a painted wall.
+struct PlainWall {
+    @builtin(position) clip: vec4f,
+    @location(0) dark: vec3f,
+    @location(1) bright: vec3f,
+    @location(2) map: vec3f,
+    // In bays and storeys.
+    @location(3) uv: vec2f,
+    // w: how much of a lit window's glow comes through the haze.
+    @location(4) glass: vec4f,
+    // The middle of a bay's window and half its size, in bays and storeys.
+    @location(5) @interpolate(flat, either) window: vec4f,
+    // A window's id, and the number of bays.
+    @location(6) @interpolate(flat, either) tags: vec2u,
+}
+
+const WINDOW_GLOW = vec3f(0.62, 0.42, 0.2);
+
+fn is_dark() -> bool {
+    return frame.sun.w > 0.5;
+}
+
+// The haze before a point, and how much of the point shows through it. Fog is left to the pixels.
+fn haze_at(position: vec3f) -> vec4f {
+    let distance = length(position);
+    let edge = saturate((length(position.xz) / frame.forward.w - 0.4) / 0.58);
+    let clear = (1.0 - edge * edge * edge * (3.0 - 2.0 * edge)) / (1.0 + distance * 0.0002);
+    return vec4f(sky_color(position / distance), select(1.0, clear, HAS_HAZE));
+}
+
+fn on_screen(light: vec3f, haze: vec4f) -> vec3f {
+    let x = mix(haze.rgb, light, haze.a) * frame.screen.z * 1.2;
+    return sqrt(x * (2.51 * x + 0.1) / (x * (2.43 * x + 0.72) + 0.2));
+}
+
+// What glass or paint mirrors: the sky, dimmed where there would be buildings.
+fn sheen(position: vec3f, normal: vec3f, least: f32) -> vec4f {
+    let view = normalize(position);
+    let grazing = 1.0 - abs(dot(view, normal));
+    let sky = frame.ambient[1].rgb * mix(0.45, 1.1, saturate(view.y * 2.0 + normal.y + 0.2));
+    return vec4f(sky, least + 0.6 * grazing * grazing * grazing);
+}
+
+fn plain(surface: Surface, haze: vec4f, uv: vec2f) -> Plain {
+    let position = surface.position;
+    let material = surface.tags.x;
+    let normal = normalize(surface.normal);
+    let y = position.y + frame.right.w;
+    let facing = dot(normal, frame.key.xyz);
+    let albedo = surface.color * select(1.0, 0.4, material == GLASS || material == WATER);
+    var dark = albedo * ambient_light(normal, min(0.62 + y * 0.01, 1.0));
+    dark += surface.color * select(f32(material == LAMP) * frame.sun.w * 4.0, 2.0, material == GLOW);
+    var more = frame.key_color.rgb * select(saturate(facing), 0.5 + 0.4 * facing, material == FOLIAGE);
+    let fit = frame.cascades[1];
+    let first = (frame.shadow_from_eye * vec4f(position + normal * (frame.place.z / fit.w), 1.0)).xyz;
+    var map = (first * vec3f(fit.ww, 1.0) + fit.xyz) * vec3f(0.5, -0.5, 1.0);
+    if is_dark() {
+        dark += albedo * more * 0.6;
+        more = LAMP_COLOR * frame.sun.w * 1.3 * f32(HAS_LAMPLIGHT);
+        map = vec3f((position.xz + normal.xz * 2.6 - frame.ground_map.xy) * frame.ground_map.z, 1.15 - y / 11.0);
+    }
+    more *= albedo;
+    if material == GLASS || material == GLOSS || material == WATER || material == PANE {
+        if material == PANE {
+            let strength = select(mix(0.04, 0.5, frame.sun.w), mix(0.2, 0.7, frame.sun.w), surface.tags.z >= SHOPFRONT);
+            dark = albedo * frame.ambient[0].rgb * 0.5 + WINDOW_GLOW * 1.6 * strength * f32(is_lit(surface.tags.z));
+            more = vec3f(0.0);
+        }
+        let mirror = sheen(position, normal, select(0.2, 0.04, material == GLOSS));
+        dark = mix(dark, mirror.rgb, mirror.a);
+    }
+    return Plain(surface.clip, on_screen(dark, haze), on_screen(dark + more, haze), map + vec3f(0.5, 0.5, 0.0), uv, material);
+}
+
+@vertex
+fn land_vertex(vertex: Vertex) -> Plain {
+    let surface = tile_surface(vertex);
+    return plain(surface, haze_at(surface.position), surface.uv.xy * frame.materials[surface.tags.x].x);
+}
+
+@vertex
+fn model_vertex(vertex: Vertex, instance: Instance) -> Plain {
+    let surface = model_surface(vertex, instance);
+    let scale = select(frame.materials[surface.tags.x].x, 1.0, surface.tags.w == 1u);
+    // Models are drawn only near the eye, where there is no haze.
+    var model = plain(surface, vec4f(1.0), surface.uv.xy * scale);
+    model.material |= surface.tags.w << 8u;
+    return model;
+}
+
+@vertex
+fn wall_vertex(vertex: Vertex) -> PlainWall {
+    let surface = tile_surface(vertex);
+    let haze = haze_at(surface.position);
+    let wall = plain(surface, haze, surface.uv.xy);
+    let shape = frame.patterns[(surface.tags.y - 1u) & 15u];
+    let heights = vec2f(shape.y, surface.uv.w - shape.z) / max(surface.uv.w, 0.1);
+    let window = vec4f(0.5, (heights.x + heights.y) * 0.5, shape.x * 0.5, (heights.y - heights.x) * 0.5);
+    let mirror = sheen(surface.position, normalize(surface.normal), 0.2);
+    let glass = vec4f(on_screen(mirror.rgb * mirror.a + frame.ambient[0].rgb * 0.05, haze), haze.a * frame.sun.w);
+    let tags = vec2u(surface.tags.z, select(0u, surface.tags.w, surface.tags.y > 0u));
+    return PlainWall(wall.clip, wall.dark, wall.bright, wall.map, wall.uv, glass, window, tags);
+}
+
+fn chosen(dark: vec3f, bright: vec3f, map: vec3f) -> vec3f {
+    var share = 1.0;
+    if is_dark() {
+        share = textureSampleLevel(ground_map, clamping, map.xy, 0.0).b * 2.0 * max(map.z, 0.0);
+    } else if HAS_SHADOWS && max(abs(map.x - 0.5), abs(map.y - 0.5)) < 0.5 {
+        share = textureSampleCompareLevel(shadow_maps, shadow_sampler, map.xy, 1, map.z);
+    }
+    return dark + (bright - dark) * min(share, 1.0);
+}
+
+// `nearness` is one over depth.
+fn fogged(color: vec3f, nearness: f32) -> vec4f {
+    if IS_MURKY {
+        let air = on_screen(frame.ambient[0].rgb * 0.85, vec4f(1.0));
+        return vec4f(mix(air, color, exp(-frame.weather.y / nearness)), 1.0);
+    }
+    return vec4f(color, 1.0);
+}
+
+@fragment
+fn matt_fragment(in: Plain) -> @location(0) vec4f {
+    let grain = textureSample(material_textures, repeating, in.uv, in.material).r + 0.5;
+    return fogged(chosen(in.dark, in.bright, in.map) * grain, in.clip.w);
+}
+
+@fragment
+fn cutout_fragment(in: Plain) -> @location(0) vec4f {
+    let texel = textureSample(material_textures, repeating, in.uv, in.material & 255u);
+    if texel.a < 0.35 && in.material > 255u {
+        discard;
+    }
+    return fogged(chosen(in.dark, in.bright, in.map) * (texel.r + 0.5), in.clip.w);
+}
+
+@fragment
+fn wall_fragment(in: PlainWall) -> @location(0) vec4f {
+    let blur = fwidth(in.uv);
+    let inside = (in.window.zw - abs(fract(in.uv) - in.window.xy)) / blur + 0.5;
+    // Where a pixel spans a bay, the wall has its mean.
+    let cover = mix(saturate(inside), in.window.zw * 2.0, saturate(blur * 2.5 - 0.5));
+    let glass = cover.x * cover.y * f32(u32(in.uv.x + 1.0) - 1u < in.tags.y);
+    let cell = vec2u(in.uv) & vec2u(255u);
+    let glow = f32(is_lit(in.tags.x | (cell.x << 8u) | cell.y)) * in.glass.w;
+    return fogged(mix(chosen(in.dark, in.bright, in.map), in.glass.rgb + WINDOW_GLOW * glow, glass), in.clip.w);
+}
+
+struct PlainSky {
+    @builtin(position) clip: vec4f,
+    @location(0) color: vec3f,
+    // w: how much clouds show.
+    @location(1) cloud: vec4f,
+    // Divide xy by z for the place in the clouds.
+    @location(2) place: vec3f,
+}
+
+// A grid over the picture: each instance is one strip of it.
+@vertex
+fn sky_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) row: u32) -> PlainSky {
+    let corner = vec2f(f32(index >> 1u), f32(row + (index & 1u))) * (2.0 / SKY_GRID) - 1.0;
+    let ray = normalize(frame.forward.xyz + frame.right.xyz * corner.x + frame.up.xyz * corner.y);
+    let sky = sky_color(ray);
+    let cloud = mix(frame.ambient[0].rgb * 1.3, sky * 0.85, frame.weather.x) + frame.key_color.rgb * 0.45;
+    let depth = max(ray.y, 0.0) + 0.16;
+    let place = vec3f(ray.xz * 0.13 + (frame.key_color.w * vec2f(0.03, 0.011) + frame.weather.w * vec2f(0.001, 0.0005)) * depth, depth);
+    let shows = smoothstep(0.02, 0.2, ray.y) * f32(HAS_CLOUDS);
+    return PlainSky(vec4f(corner, 0.0, 1.0), on_screen(sky, vec4f(1.0)), vec4f(on_screen(cloud, vec4f(1.0)), shows), place);
+}
+
+@fragment
+fn sky_fragment(in: PlainSky) -> @location(0) vec4f {
+    return vec4f(mix(in.color, in.cloud.rgb, saturate(cloudy(in.place.xy / in.place.z).x * 5.0 - 2.7) * in.cloud.w), 1.0);
+}
