@@ -91,14 +91,23 @@ fn land_vertex(vertex: Vertex) -> Plain {
     return plain(surface, haze_at(surface.position), surface.uv.xy * frame.materials[surface.tags.x].x);
 }
 
-@vertex
-fn model_vertex(vertex: Vertex, instance: Instance) -> Plain {
+fn plain_model(vertex: Vertex, instance: Instance) -> Plain {
     let surface = model_surface(vertex, instance);
     let scale = select(frame.materials[surface.tags.x].x, 1.0, surface.tags.w == 1u);
     // Models are drawn only near the eye, where there is no haze.
-    var model = plain(surface, vec4f(1.0), surface.uv.xy * scale);
-    model.material |= surface.tags.w << 8u;
-    return model;
+    return plain(surface, vec4f(1.0), surface.uv.xy * scale);
+}
+
+@vertex
+fn model_vertex(vertex: Vertex, instance: Instance) -> Plain {
+    return plain_model(vertex, instance);
+}
+
+// Cards are small and lie many deep, so they find their shadows at their corners.
+@vertex
+fn leaf_vertex(vertex: Vertex, instance: Instance) -> Leaf {
+    let model = plain_model(vertex, instance);
+    return Leaf(model.clip, mix(chosen(model.dark, model.bright, model.map), model.bright, 0.15), model.uv, vec2u(model.material, u32(vertex.normal.w)));
 }
 
 @vertex
@@ -141,12 +150,8 @@ fn matt_fragment(in: Plain) -> @location(0) vec4f {
 }
 
 @fragment
-fn cutout_fragment(in: Plain) -> @location(0) vec4f {
-    let texel = textureSample(material_textures, repeating, in.uv, in.material & 255u);
-    if texel.a < 0.35 && in.material > 255u {
-        discard;
-    }
-    return fogged(chosen(in.dark, in.bright, in.map) * (texel.r + 0.5), in.clip.w);
+fn cutout_fragment(leaf: Leaf) -> @location(0) vec4f {
+    return fogged(leaf.light * (cut_out(leaf) + 0.5), leaf.clip.w);
 }
 
 @fragment
@@ -185,5 +190,5 @@ fn sky_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) row: u
 
 @fragment
 fn sky_fragment(in: PlainSky) -> @location(0) vec4f {
-    return vec4f(mix(in.color, in.cloud.rgb, saturate(cloudy(in.place.xy / in.place.z).x * 5.0 - 2.7) * in.cloud.w), 1.0);
+    return vec4f(mix(in.color, in.cloud.rgb, saturate(cloudy(in.place.xy / in.place.z).x * 5.0 - 3.0) * in.cloud.w), 1.0);
 }

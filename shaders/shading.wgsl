@@ -35,9 +35,6 @@ fn does(work: u32, part: u32) -> bool {
 fn albedo_of(surface: Surface, texel: vec4f, normal: vec3f, weathering: f32, work: u32) -> vec3f {
     let material = surface.tags.x;
     var albedo = surface.color * (texel.r * 2.0);
-    if does(work, CARDS) {
-        return albedo;
-    }
     if !does(work, LAND) {
         albedo += (MORTAR - albedo) * (texel.a * 0.75 * f32(material == BRICK || material == TILES));
     }
@@ -139,8 +136,7 @@ fn shade(surface: Surface, work: u32) -> vec4f {
     } else {
         let finish = frame.materials[material];
         let is_painted = does(work, PAINTED) && surface.tags.y > 0u;
-        let is_card = does(work, CARDS) && surface.tags.w == 1u;
-        let uv = surface.uv.xy * select(vec2f(1.0), surface.uv.zw, is_painted) * select(finish.x, 1.0, is_card);
+        let uv = surface.uv.xy * select(vec2f(1.0), surface.uv.zw, is_painted) * finish.x;
         var texel: vec4f;
         if does(work, LAND) {
             texel = textureSample(material_textures, slanting, uv + f32(material == WATER) * frame.weather.w * 0.02, material);
@@ -198,14 +194,17 @@ fn pane_fragment(surface: Surface) -> @location(0) vec4f {
     return shade(surface, PANES | ROOMS);
 }
 
+// Cards are small and lie many deep, so they are lit at their corners.
+@vertex
+fn leaf_vertex(vertex: Vertex, instance: Instance) -> Leaf {
+    let surface = model_surface(vertex, instance);
+    let around = surroundings(surface.position, surface.normal);
+    let light = lit(surface, surface.color, vec4f(0.5), surface.normal, 1.0, around, CARDS);
+    let uv = surface.uv.xy * select(frame.materials[surface.tags.x].x, 1.0, surface.tags.w == 1u);
+    return Leaf(surface.clip, hazed(light, surface.position) * frame.screen.z * 2.0, uv, surface.tags.xw);
+}
+
 @fragment
-fn cutout_fragment(surface: Surface) -> @location(0) vec4f {
-    let light = shade(surface, CARDS);
-    let blur = fwidth(surface.uv.xy);
-    let mask = textureSample(material_textures, repeating, surface.uv.xy, FOLIAGE).a;
-    // Small mipmaps blur the leaves' mask, which would thin distant trees away.
-    if surface.tags.w == 1u && mask + min(blur.x + blur.y, 0.07) * 3.0 < 0.5 {
-        discard;
-    }
-    return light;
+fn cutout_fragment(leaf: Leaf) -> @location(0) vec4f {
+    return emitted(leaf.light * cut_out(leaf), leaf.clip.w);
 }

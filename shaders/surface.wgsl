@@ -64,3 +64,22 @@ fn model_surface(vertex: Vertex, instance: Instance) -> Surface {
     let clip = projection.clip_from_eye * vec4f(position, 1.0);
     return Surface(clip, position, normal, vec4f(uv, instance.scale.xy), color, vec4u(max(material, PLAIN), 0u, instance.data, u32(is_card)));
 }
+
+// A point of a model that has cards.
+struct Leaf {
+    @builtin(position) clip: vec4f,
+    @location(0) light: vec3f,
+    @location(1) uv: vec2f,
+    // The material, and 1 on a card.
+    @location(2) @interpolate(flat, either) tags: vec2u,
+}
+
+// Drops a pixel that is between leaves, and gives the texture's brightness at any other.
+fn cut_out(leaf: Leaf) -> f32 {
+    let texel = textureSample(material_textures, repeating, leaf.uv, leaf.tags.x);
+    // Small mipmaps blur the leaves' mask, which would thin distant trees away.
+    if leaf.tags.y == 1u && texel.a < 0.22 + min(leaf.clip.w * 4.0, 0.28) {
+        discard;
+    }
+    return texel.r;
+}

@@ -48,7 +48,7 @@ impl ScenePipelines {
             shading,
             tiles,
             solids,
-            cutout: build(Recipe { culls: false, ..solid }, ["model_vertex", "cutout_fragment"]),
+            cutout: build(Recipe { culls: false, ..solid }, ["leaf_vertex", "cutout_fragment"]),
             sky: build(Recipe { color: solid.color, ..strips }, ["sky_vertex", "sky_fragment"]),
             blot: build(sheer, ["blot_vertex", "blot_fragment"]),
             halo: build(Recipe { buffers: &[LAMPS], ..strips }, ["halo_vertex", "halo_fragment"]),
