@@ -50,7 +50,7 @@ fn model_surface(vertex: Vertex, instance: Instance) -> Surface {
     let role = vertex.extra.w & 7;
     if role >= 4 && instance.data != 0u {
         material = select(LAMP, GLOW, role == 5 && instance.data > 1u);
-        color *= select(1.0, 3.0, role == 4);
+        color *= select(0.7, 1.3, role == 4);
     } else if role > 0 && role < 4 {
         color *= complexion(role, units(hash(instance.data >> 16u)));
     }

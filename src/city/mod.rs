@@ -107,6 +107,7 @@ impl Source for City {
             named.extend(own.clone().map(|street| (*street, cell_seed(self.seed, index.x, index.y))));
             tile.streets.extend(own.map(|street| street.translated(-corner)));
         }
+        tile.grounds.extend(tile.streets.iter().flat_map(streets::refuges));
         street::furnish_junctions(&mut tile, &|index| Some(names::of(&named[index].0, named[index].1)), &|_, _| true);
         for (index, lot) in tile.lots.iter_mut().enumerate() {
             lot.id = LotId { tile: key, index: index as u16 };

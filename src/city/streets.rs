@@ -6,11 +6,25 @@ use super::District;
 use super::block::half_width;
 use super::lattice::QUARTER_SIZE;
 use super::quarter::Quarter;
-use crate::geometry::{Segment, ring};
-use crate::tile::{Street, StreetClass};
+use crate::geometry::{Polygon, Segment, ring};
+use crate::tile::{Ground, GroundKind, Street, StreetClass};
 
 /// How far two blocks' edges may be from one line, in metres.
 const TOLERANCE: f32 = 0.05;
+
+/// From the junction to each end of the island in an avenue's crossing, and half its width, in metres.
+pub const REFUGE: (f32, f32, f32) = (1.4, 7.2, 0.62);
+
+/// The islands on which people wait in the middle of an avenue's crossings.
+pub fn refuges(street: &Street) -> impl Iterator<Item = Ground> + use<> {
+    let has_one = |way: &Street| way.class == StreetClass::Avenue && way.reversed().stop_line().is_some();
+    [*street, street.reversed()].into_iter().filter(has_one).map(|way| {
+        let ((from, to, half), right) = (REFUGE, way.centre.inward());
+        let corners = [(from, -half), (to, -half), (to, half), (from, half)];
+        let corners = corners.map(|(along, side)| way.centre.at(way.clear.0 + along) + right * side);
+        Ground { kind: GroundKind::Pavement, polygon: Polygon::new(ring::rounded(&corners, 0.55, 2)) }
+    })
+}
 
 /// One block's half of a street.
 struct Side {

@@ -206,14 +206,18 @@ impl Geometry {
         counts: &mut Counts,
     ) {
         let Some(buffer) = &list.buffer else { return };
-        let mut offset = 0;
-        for (number, sheen, instances) in list.batches.iter() {
-            let (_, kind, own, mesh) = &self.models[number];
-            if *kind == which && only.is_none_or(|only| only == sheen.max(*own)) {
-                pass.set_vertex_buffer(1, buffer.raw.slice(offset..));
-                mesh.draw(pass, instances.len() as u32, counts);
+        // A wall is a plain sheet behind its ornaments, so sheets go last.
+        for wants_sheets in [false, true] {
+            let mut offset = 0;
+            for (number, sheen, instances) in list.batches.iter() {
+                let (_, kind, own, mesh) = &self.models[number];
+                let is_sheet = mesh.index_count <= 6;
+                if *kind == which && is_sheet == wants_sheets && only.is_none_or(|only| only == sheen.max(*own)) {
+                    pass.set_vertex_buffer(1, buffer.raw.slice(offset..));
+                    mesh.draw(pass, instances.len() as u32, counts);
+                }
+                offset += size_of_val(instances) as u64;
             }
-            offset += size_of_val(instances) as u64;
         }
     }
 }

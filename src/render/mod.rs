@@ -140,9 +140,12 @@ impl Renderer {
             }
         };
         draw_rooms(&mut pass, Depth::Foremost, Pass::Solid, &mut counts);
+        let opening = outside.unwrap_or(Rect::new(SCREEN.min, SCREEN.min));
+        Depth::AmongCity.apply(&mut pass, size, opening, has_foremost);
+        pipelines.draw_opaque(&mut pass, visit, geometry, instances, &mut counts);
         draw_rooms(&mut pass, Depth::AmongCity, Pass::Solid, &mut counts);
-        Depth::AmongCity.apply(&mut pass, size, outside.unwrap_or(Rect::new(SCREEN.min, SCREEN.min)), has_foremost);
-        pipelines.draw(&mut pass, visit, (geometry, instances, &lighting.ground_map), &mut counts);
+        Depth::AmongCity.apply(&mut pass, size, opening, has_foremost);
+        pipelines.draw_sheer(&mut pass, visit, (geometry, instances, &lighting.ground_map), &mut counts);
         draw_rooms(&mut pass, Depth::AmongCity, Pass::Blot, &mut counts);
         draw_rooms(&mut pass, Depth::Foremost, Pass::Blot, &mut counts);
         counts.end_pass(draws_before);

@@ -56,14 +56,17 @@ impl ScenePipelines {
         }
     }
 
-    /// What is near comes before what is far, and a frame before the pane behind it.
-    pub fn draw(
+    /// What hides comes before what it hides: trees and cars before walls, and a frame before its pane.
+    pub fn draw_opaque(
         &self,
         pass: &mut wgpu::RenderPass,
         visit: &Visit,
-        (geometry, instances, ground_map): (&Geometry, &InstanceList, &GroundMap),
+        geometry: &Geometry,
+        instances: &InstanceList,
         counts: &mut Counts,
     ) {
+        pass.set_pipeline(&self.cutout);
+        geometry.draw_instances(pass, instances, Pass::Cutout, counts);
         for sheen in [Sheen::Shiny, Sheen::Matt, Sheen::Pane] {
             pass.set_pipeline(&self.solids[sheen as usize]);
             geometry.draw_sheen(pass, instances, Pass::Solid, Some(sheen), counts);
@@ -72,8 +75,16 @@ impl ScenePipelines {
             pass.set_pipeline(&self.tiles[cover as usize]);
             geometry.draw_runs(pass, &visit.world.scene, cover, counts);
         }
-        pass.set_pipeline(&self.cutout);
-        geometry.draw_instances(pass, instances, Pass::Cutout, counts);
+    }
+
+    /// The sky, and what is blended over all else.
+    pub fn draw_sheer(
+        &self,
+        pass: &mut wgpu::RenderPass,
+        visit: &Visit,
+        (geometry, instances, ground_map): (&Geometry, &InstanceList, &GroundMap),
+        counts: &mut Counts,
+    ) {
         pass.set_pipeline(&self.sky);
         let (corners, strips) = if self.shading.is_fine { (3, 1) } else { (2 * SKY_GRID + 2, SKY_GRID) };
         counts.draw_shapes(pass, corners, strips);

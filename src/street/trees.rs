@@ -103,7 +103,7 @@ fn crowned(bark: Paint, fullness: f32) -> Model {
             shade_as_crown(mesh, first, CROWN, CROWN_RADII.x);
         }
     };
-    Model::default().lod(45.0, leafy(22.0, 0.72, 8)).lod(190.0, leafy(7.0, 1.25, 4)).lod(900.0, |mesh| {
+    Model::default().lod(45.0, leafy(17.0, 0.72, 8)).lod(190.0, leafy(7.0, 1.25, 4)).lod(900.0, |mesh| {
         mesh.tube(Vec3::ZERO, CROWN, [0.2, 0.15], 3, bark);
         let first = mesh.vertices.len();
         boughs()

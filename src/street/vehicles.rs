@@ -1,8 +1,9 @@
 //! Cars, vans and containers. A body is lofted through cross-sections, from the back to the front.
 
-use glam::{Vec3, vec3};
+use glam::{Vec2, Vec3, vec3};
 
 use super::people::Role;
+use crate::geometry::ring;
 use crate::mesh::{Material, Mesh, Model, Paint};
 
 const GLASS: Paint = Material::Glass.hex(0x1c262c);
@@ -14,16 +15,17 @@ const ALLOY: Paint = Material::Metal.hex(0x8e9398);
 type Section = [f32; 4];
 
 const CAR: &[Section] = &[
-    [-2.18, 0.66, 0.78, 0.8],
-    [-2.08, 0.83, 0.96, 0.99],
-    [-1.72, 0.88, 0.98, 1.03],
-    [-1.02, 0.89, 0.96, 1.42],
-    [-0.3, 0.9, 0.94, 1.46],
-    [-0.2, 0.9, 0.94, 1.46],
-    [0.38, 0.9, 0.93, 1.42],
-    [1.12, 0.89, 0.91, 0.98],
-    [1.9, 0.84, 0.76, 0.82],
-    [2.18, 0.64, 0.6, 0.63],
+    [-2.2, 0.68, 0.76, 0.78],
+    [-2.12, 0.83, 0.96, 1.0],
+    [-1.6, 0.89, 0.99, 1.06],
+    [-0.95, 0.9, 0.97, 1.41],
+    [-0.3, 0.9, 0.95, 1.47],
+    [-0.2, 0.9, 0.95, 1.47],
+    [0.36, 0.9, 0.94, 1.43],
+    [1.08, 0.9, 0.92, 1.0],
+    [1.6, 0.88, 0.86, 0.93],
+    [2.02, 0.82, 0.74, 0.8],
+    [2.2, 0.64, 0.62, 0.65],
 ];
 
 const VAN: &[Section] = &[
@@ -58,7 +60,10 @@ fn vehicle(sections: &[Section], axle: f32) -> Model {
                 let hub = |out: f32| vec3(side * (half_width + out), WHEEL_RADIUS, z);
                 mesh.cylinder(hub(-0.3), hub(0.004), WHEEL_RADIUS + 0.05, 12, RUBBER.shaded(0.4));
                 mesh.cylinder(hub(-0.2), hub(0.025), WHEEL_RADIUS, 12, RUBBER);
-                mesh.cylinder(hub(0.0), hub(0.032), 0.2, 10, ALLOY);
+                mesh.cylinder(hub(0.0), hub(0.03), 0.22, 10, ALLOY.shaded(0.35));
+                for spoke in ring::regular(Vec2::ZERO, 0.21, 5, z) {
+                    mesh.tube(hub(0.03), hub(0.022) + vec3(0.0, spoke.x, spoke.y), [0.045, 0.03], 3, ALLOY);
+                }
             }
             mesh.cuboid(
                 vec3(side * half_width, axle * 0.72, axle * 0.68),
@@ -66,15 +71,20 @@ fn vehicle(sections: &[Section], axle: f32) -> Model {
                 Paint::INHERIT,
             );
         }
+        mesh.cuboid(
+            vec3(-0.34, front[2] - 0.04, front[0] - 0.1),
+            vec3(0.34, front[2] + 0.06, front[0] + 0.012),
+            RUBBER,
+        );
         mesh.cuboid(vec3(-0.5, 0.3, back[0] - 0.015), vec3(0.5, 0.42, front[0] + 0.015), RUBBER);
         mesh.cuboid(
-            vec3(-0.25, 0.45, back[0] - 0.02),
-            vec3(0.25, 0.56, front[0] + 0.02),
+            vec3(-0.23, 0.43, back[0] - 0.02),
+            vec3(0.23, 0.53, front[0] + 0.02),
             Material::Plain.hex(0xe4e2d8),
         );
     };
     let far = |mesh: &mut Mesh| {
-        let kept = |(index, _): &(usize, &Section)| sections.len() < 9 || [1, 2, 3, 6, 7, 9].contains(index);
+        let kept = |(index, _): &(usize, &Section)| sections.len() < 9 || [1, 2, 3, 6, 7, 10].contains(index);
         body(&sections.iter().enumerate().filter(kept).map(|(_, section)| *section).collect::<Vec<_>>(), mesh);
         lamps(sections, mesh);
         for z in [-axle, axle] {
@@ -90,9 +100,9 @@ fn lamps(sections: &[Section], mesh: &mut Mesh) {
     for side in [-1.0, 1.0] {
         let (from, to) =
             (vec3(side * 0.38, waist - 0.02, front - 0.25), vec3(side * (half + 0.08), waist + 0.1, front));
-        Role::HEADLAMP.cast(mesh, |mesh| mesh.cuboid(from, to, Material::Gloss.hex(0xf0ecdc)));
+        Role::HEADLAMP.cast(mesh, |mesh| mesh.cuboid(from, to, Material::Gloss.hex(0xc4c2b8)));
         let (from, to) = (vec3(side * 0.42, 0.76, back - 0.01), vec3(side * (back_half + 0.08), 0.88, back + 0.2));
-        Role::TAIL_LAMP.cast(mesh, |mesh| mesh.cuboid(from, to, Material::Gloss.hex(0xb01410)));
+        Role::TAIL_LAMP.cast(mesh, |mesh| mesh.cuboid(from, to, Material::Gloss.hex(0x981210)));
     }
 }
 
@@ -107,16 +117,26 @@ fn body(sections: &[Section], mesh: &mut Mesh) {
         points.map(|(x, y)| vec3(x, y, z)).collect::<Vec<Vec3>>()
     };
     let outlines: Vec<Vec<Vec3>> = sections.iter().map(outline).collect();
-    for (pair, points) in sections.windows(2).zip(outlines.windows(2)) {
+    // A panel's normals are those of the curved shape that its neighbours outline, so its highlights run on unbroken.
+    let normal = |section: usize, point: usize| {
+        let across = outlines[section][(point + 1).min(9)] - outlines[section][point.saturating_sub(1)];
+        let along = outlines[(section + 1).min(sections.len() - 1)][point] - outlines[section.saturating_sub(1)][point];
+        across.cross(along).normalize_or(Vec3::Y)
+    };
+    for (index, pair) in sections.windows(2).enumerate() {
         let (cabins, is_pillar) =
             (pair.iter().filter(|section| has_cabin(section)).count(), pair[1][0] - pair[0][0] < 0.15);
-        for band in 0..points[0].len() - 1 {
+        for band in 0..9 {
             let is_glass = !is_pillar && (matches!(band, 2 | 6) && cabins > 0 || band == 4 && cabins == 1);
-            let corners = [points[0][band], points[0][band + 1], points[1][band + 1], points[1][band]];
-            for vertex in mesh.face(&corners, if is_glass { GLASS } else { Paint::INHERIT }) {
-                // Bending the normals outwards makes flat panels mirror like curved ones.
-                let outward = (vertex.position - Vec3::Y * 0.6) * vec3(1.0, 1.3, 0.3);
-                vertex.set_normal((vertex.normal() + outward * 0.45).normalize_or(Vec3::Y));
+            let corners = [(index, band), (index, band + 1), (index + 1, band + 1), (index + 1, band)];
+            let points = corners.map(|(section, point)| outlines[section][point]);
+            for (vertex, (section, point)) in
+                mesh.face(&points, if is_glass { GLASS } else { Paint::INHERIT }).iter_mut().zip(corners)
+            {
+                vertex.set_normal(
+                    (vertex.normal() * if is_glass { 1.5 } else { 0.15 } + normal(section, point))
+                        .normalize_or(Vec3::Y),
+                );
             }
         }
     }

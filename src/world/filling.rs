@@ -6,7 +6,7 @@
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::Job;
-use crate::geometry::{Bounds, Frustum, Order, Position, Rect};
+use crate::geometry::{Bounds, Frustum, Position, Rect};
 use crate::tile::{TILE_REACH, TileKey, WATER_LEVEL};
 
 /// The level of the largest tiles.
@@ -84,51 +84,51 @@ impl View {
     }
 }
 
-/// Adds the jobs that `view` needs to `jobs`: what shows before what does not, and near before far. Returns how
-/// many may show. `hides` is asked about boxes relative to the eye.
-pub fn fill(view: &View, hides: &dyn Fn(Bounds) -> bool, jobs: &mut Vec<Job>) -> usize {
-    fn descend(view: &View, key: TileKey, jobs: &mut Vec<Job>) {
+/// Adds the jobs that `view` needs to `jobs`, each with its rank: what shows before what does not, and near before far.
+/// Returns how many may show. `hides` is asked about boxes relative to the eye.
+pub fn fill(view: &View, hides: &dyn Fn(Bounds) -> bool, jobs: &mut Vec<(u32, Job)>) -> usize {
+    let first = jobs.len();
+    visit(view, &mut |job| {
+        let square = view.square(job.key, SKYLINE).grown(DRESSING_MARGIN);
+        // Few buildings are taller than this guess, and the ones that are have only to wait a little.
+        let is_hidden = !view.frustum.sees(square) || hides(view.square(job.key, USUAL_SKYLINE));
+        let delay = u32::from(job.is_dressing) * 150 + u32::from(is_hidden) * HIDDEN;
+        insert(jobs, first, view.ground_distance(job.key) as u32 + delay, job);
+    });
+    jobs[first..].partition_point(|&(rank, _)| rank < HIDDEN)
+}
+
+/// Adds the jobs that `view` will need if it keeps moving at `velocity`, and that are not in `jobs` yet.
+pub fn fill_ahead(view: &View, velocity: Vec3, jobs: &mut Vec<(u32, Job)>) {
+    if velocity.xz() == Vec2::ZERO {
+        return;
+    }
+    let (needed, eye) = (jobs.len(), view.eye.moved((velocity * LOOK_AHEAD).clamp_length_max(MAX_LOOK_AHEAD)));
+    let ahead = View { eye, ..*view };
+    visit(&ahead, &mut |job| {
+        if jobs[..needed].iter().all(|known| known.1 != job) {
+            insert(jobs, needed, ahead.ground_distance(job.key) as u32, job);
+        }
+    });
+}
+
+/// Keeps the jobs from `first` on in order. Unlike a sort, it needs no memory of its own.
+fn insert(jobs: &mut Vec<(u32, Job)>, first: usize, rank: u32, job: Job) {
+    jobs.insert(first + jobs[first..].partition_point(|other| other.0 <= rank), (rank, job));
+}
+
+fn visit(view: &View, add: &mut dyn FnMut(Job)) {
+    fn descend(view: &View, key: TileKey, add: &mut dyn FnMut(Job)) {
         if !view.needs(key) {
             return;
         }
         if view.splits(key) {
-            return key.descendants(key.level - 1).for_each(|child| descend(view, child, jobs));
+            return key.descendants(key.level - 1).for_each(|child| descend(view, child, add));
         }
-        jobs.push(Job::tile(key));
+        add(Job::tile(key));
         if key.level == 0 && view.dresses(key) {
-            jobs.push(Job::dressing(key));
+            add(Job::dressing(key));
         }
     }
-
-    let first = jobs.len();
-    view.roots().for_each(|key| descend(view, key, jobs));
-    let rank = |job: &Job| {
-        let square = view.square(job.key, SKYLINE);
-        // Few buildings are taller than this guess, and the ones that are have only to wait a little.
-        let is_hidden = !view.frustum.sees(square.grown(DRESSING_MARGIN)) || hides(view.square(job.key, USUAL_SKYLINE));
-        view.ground_distance(job.key) as u32 + u32::from(job.is_dressing) * 150 + u32::from(is_hidden) * HIDDEN
-    };
-    jobs[first..].order_by_key(rank);
-    jobs[first..].partition_point(|job| rank(job) < HIDDEN)
-}
-
-/// Adds the jobs that `view` will need if it keeps moving at `velocity`, and that are not in `jobs` yet.
-pub fn fill_ahead(view: &View, velocity: Vec3, jobs: &mut Vec<Job>) {
-    if velocity.xz() == Vec2::ZERO {
-        return;
-    }
-    let needed = jobs.len();
-    fill(
-        &View { eye: view.eye.moved((velocity * LOOK_AHEAD).clamp_length_max(MAX_LOOK_AHEAD)), ..*view },
-        &|_| false,
-        jobs,
-    );
-    let mut kept = needed;
-    for index in needed..jobs.len() {
-        if !jobs[..needed].contains(&jobs[index]) {
-            jobs[kept] = jobs[index];
-            kept += 1;
-        }
-    }
-    jobs.truncate(kept);
+    view.roots().for_each(|key| descend(view, key, add));
 }

@@ -44,7 +44,7 @@ pub struct World {
     pub indoors: Indoors,
     cache: Cache<Job, Content>,
     /// What the last view needs, nearest first, and then what its motion will soon need.
-    wanted: Vec<Job>,
+    wanted: Vec<(u32, Job)>,
     needed: usize,
     /// How many of the first may show. The others are behind the camera or behind buildings.
     showing: usize,
@@ -98,7 +98,7 @@ impl World {
         self.showing = filling::fill(view, &|bounds| is_near && self.horizon.hides(bounds), &mut self.wanted);
         self.needed = self.wanted.len();
         filling::fill_ahead(view, velocity, &mut self.wanted);
-        for job in &self.wanted {
+        for (_, job) in &self.wanted {
             self.cache.touch(job);
         }
         self.scene.compose(view, &self.wanted[..self.needed], &mut self.cache);
@@ -106,7 +106,7 @@ impl World {
 
     /// The most urgent job that nobody has taken. A job that is no longer wanted is never handed out.
     pub fn take_job(&mut self) -> Option<Job> {
-        self.wanted.iter().copied().find(|&job| self.cache.claim(job))
+        self.wanted.iter().map(|wanted| wanted.1).find(|&job| self.cache.claim(job))
     }
 
     /// Gives back a job that will not be finished, so that it is handed out again.
@@ -137,11 +137,11 @@ impl World {
 
     /// Whether all that shows is there, though shadows and a turn of the head may still lack something.
     pub fn is_presentable(&self) -> bool {
-        self.wanted[..self.showing].iter().all(|job| self.cache.get(job).is_some())
+        self.wanted[..self.showing].iter().all(|(_, job)| self.cache.get(job).is_some())
     }
 
     /// How many of the jobs that the last view needs are done, and how many there are.
     pub fn progress(&self) -> (usize, usize) {
-        (self.wanted[..self.needed].iter().filter(|job| self.cache.is_fresh(job)).count(), self.needed)
+        (self.wanted[..self.needed].iter().filter(|(_, job)| self.cache.is_fresh(job)).count(), self.needed)
     }
 }

@@ -6,7 +6,7 @@ use super::cache::Cache;
 use super::filling::TOP_LEVEL;
 use super::{Batches, Content, Job, Run, View, World};
 use crate::facade::MAX_DRESSED_LOTS;
-use crate::geometry::{Bounds, Order, Position};
+use crate::geometry::{Bounds, Position};
 use crate::mesh::{Cluster, Instance};
 use crate::random::{cell_seed, mix};
 use crate::street::{Lamp, Ways};
@@ -55,13 +55,12 @@ impl Scene {
         *count = count.wrapping_add(u8::from(self.tiles.iter().any(|tile| tile.key == key)));
     }
 
-    pub(super) fn compose(&mut self, view: &View, needed: &[Job], cache: &mut Cache<Job, Content>) {
+    pub(super) fn compose(&mut self, view: &View, needed: &[(u32, Job)], cache: &mut Cache<Job, Content>) {
         self.eye = view.eye;
         self.cover.clear();
         for root in view.roots() {
             cover(root, needed, cache, &mut self.cover);
         }
-        self.cover.order_by_key(|&key| view.ground_distance(key) as u32);
 
         self.tiles.clear();
         for &key in &self.cover {
@@ -81,7 +80,8 @@ impl Scene {
                 cache.mark_drawn(&Job::dressing(key));
             }
             cache.touch(&Job::tile(key));
-            self.tiles.push(tile);
+            let distance = view.ground_distance(key);
+            self.tiles.insert(self.tiles.partition_point(|other| view.ground_distance(other.key) <= distance), tile);
         }
     }
 
@@ -97,12 +97,12 @@ impl Scene {
 
 /// Adds tiles that cover the needed part of `key` without overlap, and returns whether they cover all of it. While a
 /// tile is being made, the larger or smaller ones that it will replace stand in.
-fn cover(key: TileKey, needed: &[Job], cache: &Cache<Job, Content>, keys: &mut Vec<TileKey>) -> bool {
+fn cover(key: TileKey, needed: &[(u32, Job)], cache: &Cache<Job, Content>, keys: &mut Vec<TileKey>) -> bool {
     let is_within = |inner: TileKey, outer: TileKey| {
         outer.level.checked_sub(inner.level).is_some_and(|up| (inner.x >> up, inner.z >> up) == (outer.x, outer.z))
     };
-    let is_split = needed.iter().any(|job| job.key != key && is_within(job.key, key));
-    if !is_split && !needed.iter().any(|job| is_within(key, job.key)) {
+    let is_split = needed.iter().any(|(_, job)| job.key != key && is_within(job.key, key));
+    if !is_split && !needed.iter().any(|(_, job)| is_within(key, job.key)) {
         return true;
     }
     let (is_ready, first) = (cache.get(&Job::tile(key)).is_some(), keys.len());

@@ -5,5 +5,6 @@ mod command;
 mod layout;
 mod patch;
 mod plan;
+mod steady;
 mod streaming;
 mod visiting;
