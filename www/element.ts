@@ -5,6 +5,7 @@ import type { Face } from "./changes/change.ts";
 import type { Changes, Room } from "./changes/changes.ts";
 import { isLinkKey, LINK_KEYS, type LinkKey, writeLink } from "./link.ts";
 import type { Backend } from "./program.ts";
+import type { Move, QuestView } from "./quest/view.ts";
 import type { Session } from "./session.ts";
 import { h, sheet } from "./ui/dom.ts";
 import type { Hud } from "./ui/hud.ts";
@@ -87,6 +88,7 @@ export class AjarCity extends HTMLElement {
   async settled(): Promise<void> {
     await this.ready;
     await this.#hud?.maps.opened;
+    await this.#hud?.quests.settled();
     await this.#changes().loaded();
     await this.#running().settled();
   }
@@ -115,6 +117,7 @@ export class AjarCity extends HTMLElement {
     this.#running();
     if (pos) this.#set("pos", pos.join());
     if (look) this.#set("look", look.join());
+    this.#hud?.quests.current?.sync();
   }
 
   /** Moves east and south in metres as a walker would, with collision and gravity. */
@@ -122,6 +125,7 @@ export class AjarCity extends HTMLElement {
     assertFinite("walk", [dx, dz], 2);
     const session = this.#running();
     session.explorer.walk(dx, dz);
+    this.#hud?.quests.current?.sync();
     session.wake();
   }
 
@@ -149,6 +153,27 @@ export class AjarCity extends HTMLElement {
   /** The room that the visitor is in, or `null` outdoors. */
   room(): Room | null {
     return this.#changes().room();
+  }
+
+  /** All that the page shows of the quest, or `null` in another world. */
+  quest(): QuestView | null {
+    this.#running();
+    return this.#hud?.quests.current?.view ?? null;
+  }
+
+  /** Deals with what is within reach in a quest, or makes a move in a fight. Returns whether it could. */
+  interact(move?: Move): boolean {
+    this.#running();
+    return this.#hud?.quests.current?.interact(move) ?? false;
+  }
+
+  /** The quest as `ajar quest` writes it, as a JSON file. */
+  async exportQuest(): Promise<Blob> {
+    await this.ready;
+    await this.#hud?.quests.settled();
+    const quest = this.#hud?.quests.current;
+    if (!quest) throw new Error("This world is no quest.");
+    return quest.export();
   }
 
   /** Resolved when every change so far is committed to IndexedDB; rejected with the cause if that fails. */
@@ -183,6 +208,7 @@ export class AjarCity extends HTMLElement {
       data,
       seed: data ? undefined : explorer.get("seed"),
       shared: this.getAttribute("shared") ?? undefined,
+      ...this.#hud?.quests.keys,
     };
     const value = (key: LinkKey) => (key in own ? own[key as keyof typeof own] : explorer.get(key));
     return new URL(`./${writeLink(value)}`, import.meta.url).href;
@@ -241,8 +267,9 @@ export class AjarCity extends HTMLElement {
     this.#hud = new Hud(this, this.#root, this.#stage, session);
     this.#hud.show(this.getAttribute("ui"));
     this.#applyAttributes(LINK_KEYS);
-    const { maps, changes } = this.#hud;
+    const { maps, quests, changes } = this.#hud;
     await maps.opened;
+    await quests.settled();
     await changes.loaded();
     if (this.#stay !== stay) return;
     session.wake();
@@ -290,7 +317,14 @@ export class AjarCity extends HTMLElement {
   #set(key: LinkKey, value: string | null): void {
     // A map starts at its own start, unless the attributes say where.
     if (key === "data") this.#hud?.maps.open(value, () => this.#applyAttributes(["pos", "look"]));
+    if (key === "world" && !/^\s*(quest|city)\s*$/i.test(value ?? "city"))
+      this.#hud?.notify(
+        `“world” cannot be “${value?.slice(0, 40)}”, so it has its default. It takes city or quest.`,
+        "warning",
+      );
     const notice = this.#session?.explorer.set(key, value);
+    if (["seed", "data", "world", "rules"].includes(key))
+      this.#hud?.quests.follow(() => this.#applyAttributes(["mode", "pos", "look"]));
     if (notice) this.#hud?.notify(notice, "warning");
     this.#session?.wake();
   }
@@ -299,6 +333,7 @@ export class AjarCity extends HTMLElement {
   #refresh(): void {
     if (!this.#session) return;
     const { explorer, frames } = this.#session;
+    this.#hud?.quests.current?.sync();
     this.#hud?.changes.sync();
     const now = { view: this.link(), progress: explorer.progress(), lot: this.where().lot };
     const before = this.#announced;

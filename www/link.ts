@@ -1,5 +1,5 @@
 /** A link's keys, which are also attributes, in the order in which they must be set. `play::Key` reads the values. */
-export const LINK_KEYS = ["seed", "data", "v", "mode", "pos", "look", "time", "weather", "clock", "quality", "off", "shared"] as const;
+export const LINK_KEYS = ["seed", "data", "world", "v", "mode", "pos", "look", "time", "weather", "clock", "quality", "off", "shared", "rules"] as const;
 
 /** A link leaves these keys out while they have these values. */
 const UNSAID: Partial<Record<LinkKey, string>> = { weather: "clear", clock: "0", off: "" };

@@ -8,7 +8,7 @@
 
 mod streamed;
 
-pub use streamed::{MapInfo, Streamed, TileError};
+pub use streamed::{MapInfo, Streamed, TileError, encode_live_tile};
 
 #[cfg(feature = "import")]
 mod archive;

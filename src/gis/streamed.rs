@@ -1,4 +1,4 @@
-//! A baked city whose tiles are fetched by someone else and handed in.
+//! A baked city or a quest, whose tiles are fetched or made by someone else and handed in.
 
 use std::num::NonZeroUsize;
 
@@ -7,10 +7,16 @@ use lru::LruCache;
 use serde::{Deserialize, Serialize};
 
 use crate::geometry::{Position, Rect};
-use crate::tile::{Ground, GroundKind, PAVEMENT_HEIGHT, Source, Start, TILE_REACH, Tile, TileKey};
+use crate::tile::{
+    Ground, GroundKind, PAVEMENT_HEIGHT, Source, Start, TILE_REACH, Terrain, Tile, TileKey, read_items, read_mesh,
+    read_section, write_section,
+};
 
 /// The first byte of a baked tile. The rest is a [`Tile`] in postcard's encoding.
 pub(super) const TILE_FORMAT: u8 = 1;
+
+/// The first byte of a tile that another program of this release has just made. It has terrain, and is never stored.
+const LIVE_FORMAT: u8 = 0xff;
 
 /// More than the main thread keeps, so that what it has been given does not lapse before it is used.
 const KEPT_TILES: NonZeroUsize = NonZeroUsize::new(48).unwrap();
@@ -46,8 +52,32 @@ pub(super) fn decode(key: TileKey, bytes: &[u8]) -> Result<Tile, TileError> {
             Ok(Tile { grounds: vec![Ground { kind: GroundKind::Lawn, polygon }], ..Tile::default() })
         }
         [TILE_FORMAT, rest @ ..] => postcard::from_bytes(rest).ok().filter(is_sound).ok_or(TileError(key)),
+        [LIVE_FORMAT, rest @ ..] => decode_live(rest).filter(is_sound).ok_or(TileError(key)),
         _ => Err(TileError(key)),
     }
+}
+
+/// A tile with its terrain, for [`Source::supply`].
+pub fn encode_live_tile(tile: &Tile) -> Vec<u8> {
+    let (Terrain { mesh, instances, bars, footing }, mut message) = (&tile.terrain, vec![LIVE_FORMAT]);
+    let sections: [&[u8]; 6] = [
+        &postcard::to_allocvec(tile).unwrap_or_default(),
+        bytemuck::cast_slice(&mesh.vertices),
+        bytemuck::cast_slice(&mesh.indices),
+        bytemuck::cast_slice(instances),
+        bytemuck::cast_slice(bars),
+        bytemuck::cast_slice(footing),
+    ];
+    sections.into_iter().for_each(|section| write_section(&mut message, section));
+    message
+}
+
+fn decode_live(mut message: &[u8]) -> Option<Tile> {
+    let bytes = &mut message;
+    let mut tile: Tile = postcard::from_bytes(read_section(bytes)?).ok()?;
+    let (mesh, instances) = (read_mesh(bytes)?, read_items(bytes)?);
+    tile.terrain = Terrain { mesh, instances, bars: read_items(bytes)?, footing: read_items(bytes)? };
+    Some(tile)
 }
 
 /// Whether it keeps the promises that the generators rely on. It came over a network, from anyone.

@@ -59,6 +59,7 @@ pub enum Programme {
     Warehouse,
     /// One household, whose rooms open on the landing.
     Home,
+    Dungeon,
 }
 
 /// What a programme aims at, in metres.
@@ -88,6 +89,7 @@ impl Programme {
             Kind::School => Self::School,
             Kind::Warehouse | Kind::Canopy => Self::Warehouse,
             Kind::House | Kind::Shop => Self::Home,
+            Kind::Dungeon => Self::Dungeon,
         }
     }
 
@@ -99,6 +101,7 @@ impl Programme {
             Self::School => (2.6, 7.0, [7.0, 9.5], 7.2, 12.0),
             Self::Warehouse => (2.0, 5.0, [14.0, 24.0], 4.5, 200.0),
             Self::Home => (1.4, 1.9, [2.8, 4.4], 3.8, 7.5),
+            Self::Dungeon => (2.4, 5.0, [5.5, 9.0], 6.4, 11.0),
         };
         Measures { hall_width, lobby_width, frontage, room_depth, max_depth }
     }
@@ -106,6 +109,8 @@ impl Programme {
     /// The type of a room that nothing else has settled.
     pub fn room_type(self, level: u16, area: f32, has_windows: bool, rng: &mut Rng) -> RoomType {
         let choices: &[RoomType] = match (self, has_windows) {
+            (Self::Dungeon, _) if area < 16.0 => &[Storage],
+            (Self::Dungeon, _) => &[Storage, Library, Dining, Workshop, Bedroom, Hall],
             (Self::Home, _) if area < 7.0 => &[Bathroom, Laundry],
             (Self::Home, true) => &[Study, Bedroom, Nursery],
             (Self::Home | Self::Flats, false) if area < 30.0 => &[Storage, Laundry],
@@ -137,6 +142,7 @@ impl Programme {
             Self::Offices => OpenOffice,
             Self::Warehouse => Warehouse,
             Self::School => Library,
+            Self::Dungeon => Hall,
             Self::Home if level == 0 => Living,
             Self::Home | Self::Flats | Self::Hotel => Lounge,
         }

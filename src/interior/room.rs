@@ -98,6 +98,7 @@ impl Room {
             switch: None,
         };
         (room.spot, room.objects) = furniture::furnish(site, &room);
+        super::layout::dungeon::fit_out(site, &mut room);
         room.feature_axis = room.objects.first().map_or(Vec2::ZERO, |first| first.axis);
         room
     }

@@ -283,7 +283,8 @@ impl Site {
                 let is_new = |core: &Core| {
                     core.levels.end < levels.end || !pieces[piece].outline.contains(core.stairs().centre())
                 };
-                if levels.len() < if has_lift { LIFT_FROM + 3 * usize::from(is_home) } else { 2 }
+                if has_lift && self.programme == Programme::Dungeon
+                    || levels.len() < if has_lift { LIFT_FROM + 3 * usize::from(is_home) } else { 2 }
                     || !self.cores.iter().all(is_new)
                 {
                     break;

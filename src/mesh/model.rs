@@ -16,6 +16,8 @@ pub enum Family {
     Street,
     Facade,
     Interior,
+    /// Those that a source brings with it, as meshes.
+    Supplied,
 }
 
 /// Names a model without holding it: workers place ids, and the main thread builds each model once.
@@ -36,7 +38,8 @@ impl ModelId {
         match self.0 / Self::PER_FAMILY {
             0 => Family::Street,
             1 => Family::Facade,
-            _ => Family::Interior,
+            2 => Family::Interior,
+            _ => Family::Supplied,
         }
     }
 

@@ -69,17 +69,28 @@ impl Key {
 
 /// A value that a key cannot take. The key has its default instead.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[error("“{}” cannot be “{}”, so it has its default. It takes {}.", key.name(), shown, key.name_and_form().1)]
+#[error("“{}” cannot be “{}”, so it has its default. {}{}.", key.name(), shown, reason[0], reason[1])]
 pub struct BadValue {
     pub key: Key,
     shown: String,
+    reason: [&'static str; 2],
 }
 
 impl BadValue {
     pub(super) fn new(key: Key, text: &str) -> Self {
         const SHOWN: usize = 40;
         let ellipsis = text.chars().nth(SHOWN).map(|_| '…');
-        Self { key, shown: text.chars().take(SHOWN).chain(ellipsis).collect() }
+        Self {
+            key,
+            shown: text.chars().take(SHOWN).chain(ellipsis).collect(),
+            reason: ["It takes ", key.name_and_form().1],
+        }
+    }
+
+    /// For a mode that this world does not allow just now.
+    pub(super) fn barred(mode: Mode) -> Self {
+        let reason = if mode == Mode::Fly { "Flying is off until the quest’s ending" } else { "A quest has no tour" };
+        Self { reason: [reason, ""], ..Self::new(Key::Mode, mode.name()) }
     }
 }
 

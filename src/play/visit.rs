@@ -48,6 +48,8 @@ pub struct Visit {
     /// Where a walker was last sent indoors, and where they were put instead.
     pub(super) displaced: Option<(Position, Position)>,
     mode: Mode,
+    /// For each mode, whether it may be used.
+    allowed: [bool; 3],
     quality: Quality,
     off: Effects,
     governor: Governor,
@@ -76,6 +78,7 @@ impl Visit {
             held: None,
             displaced: None,
             mode: Mode::default(),
+            allowed: [true; 3],
             quality: Quality::default(),
             off: Effects::default(),
             governor: Governor::default(),
@@ -106,7 +109,14 @@ impl Visit {
         match key {
             Key::Seed => self.reseed(read(text, link::seed, bad).map_or_else(|| self.own_seed.clone(), String::from)),
             Key::Version => _ = read(text, link::version, bad),
-            Key::Mode => self.set_mode(read(text, link::mode, bad).unwrap_or_default()),
+            Key::Mode => {
+                let mode = read(text, link::mode, bad).unwrap_or_default();
+                if !self.allowed[mode as usize] {
+                    self.set_mode(Mode::Walk);
+                    return Err(BadValue::barred(mode));
+                }
+                self.set_mode(mode);
+            }
             Key::Pos => {
                 let eye = read(text, link::pos, bad).map_or_else(|| self.start().0, Position::from_metres);
                 self.teleport(eye);
@@ -173,6 +183,14 @@ impl Visit {
             self.teleport(self.eye);
         }
         outcome
+    }
+
+    /// Allows or forbids flying and the tour. A visitor who is doing what is forbidden walks.
+    pub fn restrict(&mut self, can_fly: bool, can_tour: bool) {
+        self.allowed = [true, can_fly, can_tour];
+        if !self.allowed[self.mode as usize] {
+            self.set_mode(Mode::Walk);
+        }
     }
 
     fn set_mode(&mut self, mode: Mode) {
@@ -334,6 +352,7 @@ impl Visit {
         self.world.look_indoors(camera.eye, camera.clip_from_eye(), self.lit_share());
         self.world.find_horizon(effects.has(Effect::Culling));
         self.show_held();
+        self.world.place_figures(self.look.heading());
         view
     }
 

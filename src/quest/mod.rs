@@ -2,10 +2,13 @@
 //! whole picture.
 //!
 //! A [`Rulebook`] grows a [`Story`], and `map` lays that out as a [`Quest`]: a grid of tiles on which the story can be
-//! played only in its order. `export` writes a quest as data.
+//! played only in its order. `export` writes a quest as data, a [`Landscape`] makes it a world to walk in, and a
+//! [`Game`] plays it.
 
 mod content;
 pub mod export;
+mod game;
+mod landscape;
 mod map;
 mod names;
 mod rulebook;
@@ -13,6 +16,8 @@ mod story;
 mod vocabulary;
 
 pub use content::{Content, Foe};
+pub use game::{CHART_BLOCK, Deed, Encounter, Game, Move, Tell, View};
+pub use landscape::{KEEP_STYLE, Landscape, middle, models_message, tile_at};
 pub use map::{
     Act, Actor, Barrier, Building, Cell, Cover, Grid, Ground, Quest, Role, SIDES, Sidequest, TILE_METRES, Town,
 };

@@ -30,7 +30,7 @@ pub(super) fn place(lot: &Lot, ground: &Tier) -> Vec<Entrance> {
             _ if is_shop => (1.1, 2.4),
             Kind::House => (1.0, 2.15),
             Kind::Shop => (1.1, 2.4),
-            Kind::Apartments => (1.5, 2.6),
+            Kind::Apartments | Kind::Dungeon => (1.5, 2.6),
             Kind::Tower | Kind::Offices | Kind::Hotel | Kind::School | Kind::Warehouse | Kind::Canopy => (2.0, 2.8),
         };
         let (found, floor) = (&ground.walls[wall], lot.rhythm.floor_y(0));

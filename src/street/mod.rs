@@ -19,12 +19,16 @@ pub use people::{IS_BRAKING, IS_DRIVEN};
 pub use props::{Lamp, StreetModel, model, obstacle, place_props, vehicle};
 pub use ways::{Walk, Ways};
 
-use crate::mesh::Mesh;
+use crate::geometry::Bounds;
+use crate::mesh::{Cluster, Mesh, Scatter};
 use crate::tile::Tile;
 
 /// Adds a tile's fixed surfaces, for a tile of the quadtree at `level`. Level 0 has kerbs and every marking; higher
 /// ones have less, and hold their trees too, since those are too many to place each frame.
 pub fn build_land(tile: &Tile, level: u8, mesh: &mut Mesh) {
+    let first = mesh.vertices.len() as u32;
+    mesh.vertices.extend_from_slice(&tile.terrain.mesh.vertices);
+    mesh.indices.extend(tile.terrain.mesh.indices.iter().map(|index| first + index));
     for ground in &tile.grounds {
         ground::build(ground, level == 0, mesh);
     }
@@ -36,5 +40,16 @@ pub fn build_land(tile: &Tile, level: u8, mesh: &mut Mesh) {
     }
     for prop in tile.props.iter().filter(|_| level > 0) {
         trees::build_distant(prop, level, mesh);
+    }
+}
+
+/// Adds the instances that a tile's terrain brings with it.
+pub fn place_terrain(tile: &Tile, scatter: &mut Scatter) {
+    /// They are culled in runs of this many, and none reaches further than this from its foot, in metres.
+    const RUN: usize = 48;
+    const REACH: f32 = 10.0;
+    for run in tile.terrain.instances.chunks(RUN) {
+        scatter.instances.extend_from_slice(run);
+        scatter.close(Cluster::within(Bounds::around(run.iter().map(|instance| instance.position)).grown(REACH)));
     }
 }

@@ -51,10 +51,12 @@ pub enum Kind {
     Warehouse,
     /// A roof on posts, which has no inside.
     Canopy,
+    /// The stone halls of a quest.
+    Dungeon,
 }
 
 impl Kind {
-    /// Every kind that has an inside.
+    /// Every kind in a city that has an inside.
     pub const ALL: [Self; 8] = [
         Self::Tower,
         Self::Offices,
@@ -77,6 +79,7 @@ impl Kind {
             Self::School => "school",
             Self::Warehouse => "warehouse",
             Self::Canopy => "canopy",
+            Self::Dungeon => "dungeon",
         }
     }
 }

@@ -5,6 +5,7 @@ mod key;
 mod land;
 mod lot;
 mod pattern;
+mod terrain;
 
 use glam::Vec2;
 
@@ -15,6 +16,7 @@ pub use land::{
 };
 pub use lot::{Kind, Lot, LotId, Part, PartyWall, Rhythm, Roof, RoofShape, SOURCE_ID_TAG};
 pub use pattern::{Pattern, SlotShape};
+pub use terrain::{Bar, FOOTING_STEPS, Figure, Terrain, read_items, read_mesh, read_section, write_section};
 
 use crate::geometry::Position;
 
@@ -30,6 +32,9 @@ pub struct Tile {
     pub barriers: Vec<Barrier>,
     pub props: Vec<Prop>,
     pub signs: Vec<Sign>,
+    /// No archive holds it.
+    #[serde(skip)]
+    pub terrain: Terrain,
 }
 
 impl Tile {

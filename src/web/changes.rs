@@ -42,7 +42,11 @@ impl Explorer {
     /// What saved changes call this world.
     pub fn world(&self) -> String {
         let setup = self.visit.world.setup();
-        setup.map.as_ref().map_or_else(|| ["seed:", &setup.seed].concat(), |map| ["map:", &map.world].concat())
+        match &setup.map {
+            None => ["seed:", &setup.seed].concat(),
+            Some(map) if map.world.starts_with("quest:") => map.world.clone(),
+            Some(map) => ["map:", &map.world].concat(),
+        }
     }
 
     /// Five words for each open building, or for each that has yet to be given its records.

@@ -1,4 +1,4 @@
-//! What the page calls to show a baked city.
+//! What the page calls to show a baked city or a quest, whose tiles it supplies.
 
 use glam::vec2;
 use wasm_bindgen::prelude::*;
@@ -27,11 +27,11 @@ impl Explorer {
         self.forget_world();
     }
 
-    /// The level, x and z of the tile that a job needs.
+    /// The level, x and z of the tile that a job needs, and 1 if it needs only the buildings.
     #[wasm_bindgen(js_name = tileOf)]
     pub fn tile_of(&self, job: &[u8]) -> Result<Vec<i32>, JsError> {
-        let Job { key, .. } = decode(job)?;
-        Ok(vec![key.level.into(), key.x, key.z])
+        let Job { key, is_dressing } = decode(job)?;
+        Ok(vec![key.level.into(), key.x, key.z, is_dressing.into()])
     }
 
     /// The x and z of each tile around the visitor that the main thread has yet to be given.
@@ -45,6 +45,23 @@ impl Explorer {
     pub fn supply_tile(&mut self, x: i32, z: i32, bytes: &[u8]) -> Option<String> {
         self.revision += 1;
         self.visit.supply(TileKey::new(x, z), bytes).err()
+    }
+
+    /// See `World::supply_models`.
+    #[wasm_bindgen(js_name = supplyModels)]
+    pub fn supply_models(&mut self, message: &[u8]) {
+        self.visit.world.supply_models(message);
+    }
+
+    /// Replaces all of the world's `Figure`s.
+    #[wasm_bindgen(js_name = setFigures)]
+    pub fn set_figures(&mut self, bytes: &[u8]) {
+        self.visit.world.set_figures(bytemuck::pod_collect_to_vec(bytes));
+        self.revision += 1;
+    }
+
+    pub fn restrict(&mut self, can_fly: bool, can_tour: bool) {
+        self.visit.restrict(can_fly, can_tour);
     }
 
     /// The tags of the building in the middle of the picture, as keys and values in turn.

@@ -6,7 +6,7 @@ use super::Nearby;
 use crate::geometry::{Position, Segment, direction};
 use crate::mesh::lift;
 use crate::street;
-use crate::tile::{GroundKind, Part, Tile, WATER_LEVEL};
+use crate::tile::{Bar, GroundKind, PAVEMENT_HEIGHT, Part, Tile, WATER_LEVEL};
 
 /// In metres.
 pub const BODY_RADIUS: f32 = 0.28;
@@ -30,12 +30,19 @@ fn blocks(part: &Part, feet_y: f32) -> bool {
     part.base < feet_y + 2.0 && feet_y + STEP_HEIGHT < summit(part)
 }
 
+fn add_bar(bar: &Bar, point: Vec2, reach: f32, obstacles: &mut Vec<(Segment, f32)>) {
+    if bar.radius > 0.0 && bar.line().distance(point) < reach + BODY_RADIUS + bar.radius {
+        obstacles.push((bar.line().translated(-point), bar.radius));
+    }
+}
+
 impl Nearby {
     /// The height of the highest surface that is no more than a step above `feet`.
     pub fn support(&mut self, feet: Position) -> f32 {
         let mut height = WATER_LEVEL;
         for (tile, local) in self.around(feet) {
             let point = local.xz();
+            height = tile.terrain.bears(point).map_or(height, |_| height.max(PAVEMENT_HEIGHT));
             let grounds =
                 tile.grounds.iter().filter(|ground| ground.kind.height() > height && ground.polygon.contains(point));
             let roofs = parts_near(&tile, point, 0.0)
@@ -48,7 +55,10 @@ impl Nearby {
     /// Adds what a walker at `feet` could touch within `reach` metres: all that is within a radius of a segment,
     /// relative to `feet`.
     pub fn obstacles(&mut self, feet: Position, reach: f32, obstacles: &mut Vec<(Segment, f32)>) {
+        let from_zero = feet.relative_to(Position::default()).xz();
+        self.figures.iter().for_each(|figure| add_bar(&figure.bar, from_zero, reach, obstacles));
         for (tile, local) in self.around(feet) {
+            tile.terrain.bars.iter().for_each(|bar| add_bar(bar, local.xz(), reach, obstacles));
             let (point, reach) = (local.xz(), reach + BODY_RADIUS);
             let parts = parts_near(&tile, point, reach).filter(|part| blocks(part, local.y));
             let walls = parts.flat_map(|part| part.footprint.edges()).map(|edge| (edge, 0.0));
@@ -72,6 +82,7 @@ impl Nearby {
             };
             parts_near(&tile, local.xz(), 0.0).any(|part| blocks(part, local.y) && part.footprint.contains(local.xz()))
                 || in_pond()
+                || tile.terrain.bears(local.xz()) == Some(false)
         });
         touched.is_empty() && !is_inside && self.support(feet) > WATER_LEVEL
     }

@@ -5,6 +5,7 @@ mod cache;
 mod changes;
 mod collision;
 mod culling;
+mod figures;
 mod filling;
 mod horizon;
 mod indoor_map;

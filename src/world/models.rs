@@ -60,7 +60,8 @@ struct Built {
 #[derive(Default)]
 pub struct Models {
     /// By family, then by index.
-    built: [Vec<Option<Built>>; 3],
+    built: [Vec<Option<Built>>; 4],
+    pub(super) supplied: Vec<crate::mesh::Model>,
     pub meshes: Vec<ModelMesh>,
 }
 
@@ -102,6 +103,7 @@ impl Models {
             Family::Street => street::model(id.index()),
             Family::Facade => styles.model(id.index()),
             Family::Interior => interior::model(id.index()),
+            Family::Supplied => self.supplied.get(usize::from(id.index())).cloned().unwrap_or_default(),
         };
         let vertices = || model.lods.iter().flat_map(|lod| &lod.mesh.vertices);
         let extent = vertices().fold(Vec3::ZERO, |extent, vertex| extent.max(vertex.position.abs()));

@@ -8,7 +8,7 @@ use lru::LruCache;
 
 use crate::facade::distance_along;
 use crate::geometry::Position;
-use crate::tile::{LotId, Source, Start, TILE_SIZE, Tile, TileKey};
+use crate::tile::{Figure, LotId, Source, Start, TILE_SIZE, Tile, TileKey};
 
 /// The nine around the visitor, and those that the minimap shows.
 const CACHED_TILES: NonZeroUsize = NonZeroUsize::new(32).unwrap();
@@ -16,11 +16,12 @@ const CACHED_TILES: NonZeroUsize = NonZeroUsize::new(32).unwrap();
 pub struct Nearby {
     source: Box<dyn Source>,
     tiles: LruCache<TileKey, Rc<Tile>>,
+    pub(super) figures: Vec<Figure>,
 }
 
 impl Nearby {
     pub fn new(source: Box<dyn Source>) -> Self {
-        Self { source, tiles: LruCache::new(CACHED_TILES) }
+        Self { source, tiles: LruCache::new(CACHED_TILES), figures: Vec::new() }
     }
 
     pub fn start(&mut self) -> Start {

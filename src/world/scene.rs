@@ -132,6 +132,7 @@ pub struct Sight<'a> {
 impl World {
     /// Adds the scene's instances to `batches`. `keep` has the last word on each instance of a building's dressing.
     pub fn gather(&mut self, batches: &mut Batches, sight: &Sight, keep: &dyn Fn(LotId, &Instance) -> bool) {
+        self.gather_figures(batches, sight);
         let &Sight { sees, coarseness, is_eye } = sight;
         let shows = |bounds: Bounds| sees(bounds) && !(is_eye && self.horizon.hides(bounds));
         let home = TileKey::containing(self.scene.eye, 0);

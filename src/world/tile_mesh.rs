@@ -129,6 +129,7 @@ impl TileMesher {
             self.lamps.extend(shop_lights(&shell).filter(|_| is_near));
         }
         street::build_land(tile, level, &mut self.mesh);
+        street::place_terrain(tile, &mut self.scatter);
         street::place_props(tile, is_near, &mut self.scatter, &mut self.lamps);
         self.close_piece(offset, false);
         if is_near {

@@ -4,7 +4,9 @@
 mod bad_input;
 mod command;
 mod maps;
+mod playing;
 mod solver;
+mod walker;
 
 use ajar::quest::Rulebook;
 use ajar::shape_grammar::StyleFile;

@@ -11,6 +11,9 @@ export class Maps {
   /** Resolved once the map that was last asked for is open, or has failed to. */
   opened: Promise<void> = Promise.resolve();
 
+  /** Called when a map is about to be shown. */
+  onShow: (() => void) | undefined;
+
   readonly #host: StyleHost;
   readonly #workshop: Workshop;
   readonly #layer: HTMLElement;
@@ -71,6 +74,7 @@ export class Maps {
     const { session, signal } = this.#host;
     const next = source === null ? undefined : await (await import("./open-map.ts")).OpenMap.load(source, this.#host);
     if (this.#wanted !== source || signal.aborted || !(next ?? this.#current)) return;
+    if (next) this.onShow?.();
     this.#current?.close();
     this.#current = next;
     if (next) next.show(this.#layer);

@@ -4,6 +4,7 @@ import { Changes } from "../changes/changes.ts";
 import type { AjarCity } from "../element.ts";
 import { Controls } from "../input/controls.ts";
 import { Maps } from "../maps/maps.ts";
+import { Quests } from "../quest/quests.ts";
 import type { Session } from "../session.ts";
 import { offerStyles } from "../styles/launcher.ts";
 import { Workshop } from "../styles/workshop.ts";
@@ -27,6 +28,7 @@ export class Hud {
   readonly commands = new Map<string, () => void>();
   readonly maps: Maps;
   readonly changes: Changes;
+  readonly quests: Quests;
   readonly #session: Session;
   readonly #stage: HTMLElement;
   readonly #stop = new AbortController();
@@ -76,8 +78,14 @@ export class Hud {
     const host = { city, root, session, signal: this.#stop.signal, notify, closeMenu };
     const workshop = new Workshop(host);
     this.maps = new Maps(host, workshop, this.#layer);
-    const [copy, opened] = [this.#copy.bind(this), () => this.maps.opened];
+    const [copy, opened] = [
+      this.#copy.bind(this),
+      async () => void (await Promise.all([this.maps.opened, this.quests.placed])),
+    ];
     this.changes = new Changes({ ...host, copy, opened, stage, layer: this.#layer, commands: this.commands });
+    const own = { changes: this.changes, maps: this.maps, minimap: this.#minimap, workshop };
+    this.quests = new Quests({ ...host, ...own, stage, layer: this.#layer, commands: this.commands });
+    this.#menu.element.append(...this.quests.menuRows);
     this.#menu.element.append(this.changes.menuRow, ...this.maps.menuRows, ...offerStyles(host, workshop));
     this.#menu.element.addEventListener("submit", () => this.maps.leave());
 

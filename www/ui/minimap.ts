@@ -4,6 +4,7 @@ import { h } from "./dom.ts";
 const TILE_METRES = 200;
 /** Across the canvas. With the reach of a tile's shapes, the nine tiles around the visitor cover it. */
 const SPAN_METRES = 300;
+const PAINTED_SPAN_METRES = 200;
 const PIXELS = 288;
 /** In the order of `Ink` in `src/world/map.rs`, which is the order of drawing. */
 const INKS = ["#39668c", "#242a33", "#4a515b", "#476a4b", "#7b7666", "#39668c", "#a39c8f", "#d9d2c3"];
@@ -28,6 +29,14 @@ function paths(numbers: Float32Array): Path2D[] {
   return result;
 }
 
+/** Draws a world that has a map of its own. */
+export interface Painter {
+  /** Changes when the map does. */
+  revision: number;
+  /** Fills the canvas with the map around a point, at `scale` pixels a metre. */
+  paint(context: CanvasRenderingContext2D, x: number, z: number, scale: number): void;
+}
+
 /** The streets around the visitor, or indoors the storey, north up. */
 export class Minimap {
   readonly element = h("canvas", {
@@ -37,6 +46,7 @@ export class Minimap {
     role: "img",
     "aria-label": "Map",
   });
+  painter: Painter | undefined;
   readonly #explorer: Explorer;
   #tiles = new Map<string, Path2D[]>();
   #storey = { key: "", paths: [] as Path2D[], tileX: 0, tileZ: 0 };
@@ -53,6 +63,7 @@ export class Minimap {
     const steps = lot ? 8 : 2;
     const state = [
       epoch,
+      this.painter?.revision,
       lot,
       level,
       tileX,
@@ -77,6 +88,13 @@ export class Minimap {
         x + (tileX - storey.tileX) * TILE_METRES,
         z + (tileZ - storey.tileZ) * TILE_METRES,
       );
+      drawVisitor(context, yaw);
+      this.#drawn = state;
+      return;
+    }
+
+    if (this.painter) {
+      this.painter.paint(context, tileX * TILE_METRES + x, tileZ * TILE_METRES + z, PIXELS / PAINTED_SPAN_METRES);
       drawVisitor(context, yaw);
       this.#drawn = state;
       return;
@@ -139,8 +157,13 @@ function drawStorey(context: CanvasRenderingContext2D, paths: Path2D[], x: numbe
   context.stroke(paths[STOREY_INKS.length] as Path2D);
 }
 
-function drawVisitor(context: CanvasRenderingContext2D, yaw: number): void {
-  context.setTransform(1, 0, 0, 1, PIXELS / 2, PIXELS / 2);
+export function drawVisitor(
+  context: CanvasRenderingContext2D,
+  yaw: number,
+  at: [number, number] = [PIXELS / 2, PIXELS / 2],
+  size = 1,
+): void {
+  context.setTransform(size, 0, 0, size, ...at);
   context.rotate((yaw * Math.PI) / 180);
   Object.assign(context, { fillStyle: "#ffc861", strokeStyle: "#11161d", lineWidth: 3, lineJoin: "round" });
   const arrow = new Path2D("M0-15L11 12 0 6-11 12z");

@@ -25,10 +25,11 @@ pub fn hall_type(site: &Site, region: &Region) -> RoomType {
     let is_wide = shape::heart(&region.shape).1 > 1.75;
     match main_entrance(region) {
         Some(_) if site.kind == Kind::Shop => Rng::stream(site.shell.seed, "shop").pick(&RoomType::SHOPS),
+        Some(_) if site.kind == Kind::Dungeon => RoomType::Hall,
         Some(_) if site.kind != Kind::House => RoomType::Lobby,
         Some(_) if is_wide => RoomType::Living,
         _ if site.programme == Programme::Home => RoomType::Hall,
-        _ if shape::heart(&region.shape).1 > 2.2 => RoomType::Lounge,
+        _ if shape::heart(&region.shape).1 > 2.2 && site.kind != Kind::Dungeon => RoomType::Lounge,
         _ => RoomType::Corridor,
     }
 }

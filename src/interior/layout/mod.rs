@@ -8,6 +8,7 @@
 
 mod cluster;
 mod division;
+pub mod dungeon;
 mod halls;
 mod placement;
 mod suite;

@@ -291,7 +291,8 @@ fn label_doors(division: &mut Division) -> u16 {
             let is_bathroom = is_first && rank + 1 == doors.len() && rank >= 2 && doors[rank].0 < 14.0;
             portal.leads_to = if is_bathroom { Some(Bathroom) } else { wanted.get(rank).copied() };
         } else {
-            portal.number = parent.first_number.saturating_add(rank as u16);
+            portal.number =
+                parent.first_number.saturating_add(rank as u16) * u16::from(site.programme != Programme::Dungeon);
         }
     }
     parent.first_number.saturating_add(doors.len().max(1) as u16)

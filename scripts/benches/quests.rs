@@ -1,0 +1,76 @@
+//! Stories with ten times as many acts, from the rules to the exported JSON. Run by `quests.ts`.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::hint::black_box;
+use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
+use std::time::Instant;
+
+use ajar::quest::{DEFAULT_RULES, Landscape, Rulebook, export, middle};
+use ajar::shape_grammar::StyleFile;
+use ajar::tile::{TILE_SIZE, TileKey};
+
+const SEEDS: u32 = 40;
+/// Each quest is made this often, and its fastest run counts: other work on the machine only ever adds time.
+const RUNS: u32 = 7;
+
+static HELD: AtomicIsize = AtomicIsize::new(0);
+static PEAK: AtomicIsize = AtomicIsize::new(0);
+
+#[global_allocator]
+static SCALES: Scales = Scales;
+
+struct Scales;
+
+// SAFETY: it only counts what it passes on to `System`.
+unsafe impl GlobalAlloc for Scales {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        PEAK.fetch_max(HELD.fetch_add(layout.size() as isize, Relaxed) + layout.size() as isize, Relaxed);
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        HELD.fetch_sub(layout.size() as isize, Relaxed);
+        unsafe { System.dealloc(block, layout) }
+    }
+}
+
+/// The milliseconds and the peak kilobytes of `work`.
+fn measure<T>(work: impl Fn() -> T) -> [f64; 2] {
+    let before = HELD.load(Relaxed);
+    PEAK.store(before, Relaxed);
+    let run = |_| {
+        let started = Instant::now();
+        black_box(work());
+        started.elapsed().as_secs_f64() * 1000.0
+    };
+    [(0..RUNS).map(run).fold(f64::MAX, f64::min), (PEAK.load(Relaxed) - before) as f64 / 1024.0]
+}
+
+/// The default rules, with a story of so many acts and no other.
+fn rules(acts: u32) -> Rulebook {
+    let story = format!("Arc --> Acts\nActs --> Act-Barrier-Acts if Act < {0} | Act if Act >= {0}", acts - 1);
+    let text = DEFAULT_RULES.replace("Arc --> Intro-Barrier-Middle-Barrier-End", &story);
+    Rulebook::read(StyleFile::new("bench.rules", &text)).unwrap()
+}
+
+fn main() {
+    for few in [3, 5, 10] {
+        let [small, large] = [few, few * 10].map(|acts| {
+            let (book, mut mean) = (rules(acts), [0.0; 2]);
+            for seed in (0..SEEDS).map(|seed| seed.to_string()) {
+                assert_eq!(book.quest(&seed).unwrap().acts.len(), acts as usize);
+                let figures = measure(|| export::json(&book.quest(&seed).unwrap()));
+                mean = [0, 1].map(|figure| mean[figure] + figures[figure] / f64::from(SEEDS));
+            }
+            println!("{acts:>4} acts: {:.2} ms, peak {:.0} KB", mean[0], mean[1]);
+            mean
+        });
+        let [time, memory] = [0, 1].map(|figure| large[figure] / small[figure]);
+        println!("  ten times the acts: {time:.1} times the time, {memory:.1} times the memory (target at most 12)");
+    }
+
+    let landscape = Landscape::new(Rulebook::default().quest("harbour").unwrap());
+    let start = (middle(landscape.quest.start) / TILE_SIZE).as_ivec2();
+    let [whole, bare] = [true, false].map(|has_looks| measure(|| landscape.make(TileKey::new(start.x, start.y), has_looks))[0]);
+    println!("the 200 m tile at the start of \"harbour\": {whole:.1} ms, and {bare:.1} ms for collision alone");
+}

@@ -1,0 +1,60 @@
+//! Things that a source's owner puts into the world and takes out again, and the models that they are drawn with.
+
+use glam::{Vec2, Vec3, Vec3Swizzles};
+
+use super::{Batches, Sight, World};
+use crate::geometry::{Bounds, Position};
+use crate::mesh::{Family, Instance, Lod, Model, lift};
+use crate::tile::{Figure, TileKey, read_items, read_mesh};
+
+impl World {
+    /// Takes the models of `Family::Supplied`. For each, a section with its reach and then a mesh.
+    pub fn supply_models(&mut self, mut message: &[u8]) {
+        self.models.forget(Family::Supplied);
+        self.models.supplied.clear();
+        while let Some((&[reach], mesh)) = read_items(&mut message).as_deref().zip(read_mesh(&mut message)) {
+            self.models.supplied.push(Model { lods: vec![Lod { mesh, reach }] });
+        }
+    }
+
+    /// Replaces all figures.
+    pub fn set_figures(&mut self, figures: Vec<Figure>) {
+        self.nearby.figures = figures;
+        // Their shadows are kept until a tile changes.
+        self.scene.note_change(TileKey::containing(self.scene.eye, 0));
+    }
+
+    /// Turns what is ridden along `heading`, and adds to each room of this frame the figures that stand in it.
+    pub fn place_figures(&mut self, heading: Vec2) {
+        let zero = Position::default().relative_to(self.scene.eye);
+        for Figure { instance, place, .. } in &mut self.nearby.figures {
+            if *place == Figure::RIDDEN {
+                (instance.position, instance.turn) =
+                    (lift(-zero.xz(), instance.position.y), Instance::turn_of(-heading.perp()));
+            }
+            for shown in self.indoors.shown.iter_mut().filter(|_| *place == Figure::INDOORS) {
+                let offset = instance.position + zero - shown.offset;
+                let at = (shown.axis * Vec2::new(1.0, -1.0)).rotate(offset.xz());
+                if (-0.5..3.5).contains(&offset.y) && shown.fitted.room.outline.contains(at) {
+                    let turn = instance.turn.wrapping_sub(Instance::turn_of(shown.axis));
+                    shown.fittings.push(Instance { position: lift(at, offset.y.max(0.0)), turn, ..*instance });
+                }
+            }
+        }
+    }
+
+    /// Adds the figures that are out of doors. What is ridden casts no shadow, since shadows are kept while it moves.
+    pub(super) fn gather_figures(&mut self, batches: &mut Batches, &Sight { sees, coarseness, is_eye }: &Sight) {
+        let (zero, home) = (Position::default().relative_to(self.scene.eye), self.home_offset());
+        for figure in
+            self.nearby.figures.iter().filter(|it| it.place == Figure::OUTDOORS || it.place == Figure::RIDDEN && is_eye)
+        {
+            let centre: Vec3 = figure.instance.position + zero;
+            if let Some((lod, radius)) = self.models.choose(&figure.instance, centre.length(), coarseness, &self.styles)
+                && sees(Bounds { min: centre - radius, max: centre + radius })
+            {
+                batches.push(lod, Instance { position: centre - home, ..figure.instance }, [0; 2]);
+            }
+        }
+    }
+}

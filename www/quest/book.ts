@@ -1,0 +1,109 @@
+// The panel with the map, the journal and the inventory.
+
+import { button } from "../ui/buttons.ts";
+import { h } from "../ui/dom.ts";
+import { drawVisitor } from "../ui/minimap.ts";
+import type { Chart } from "./chart.ts";
+import type { OpenQuest } from "./open-quest.ts";
+import type { QuestHost } from "./quests.ts";
+import type { Line, QuestView } from "./view.ts";
+
+export const PAGES = ["Map", "Journal", "Inventory"] as const;
+export type Page = (typeof PAGES)[number];
+
+/** Around what is known, in metres. */
+const MAP_MARGIN = 60;
+
+export function action(label: string, onClick: () => void, key?: string): HTMLButtonElement {
+  const element = h("button", { type: "button" }, ...(key ? [h("kbd", { "aria-hidden": "true" }, key)] : []), label);
+  element.addEventListener("click", onClick);
+  return element;
+}
+
+function section(title: string, lines: Line[], empty: string): HTMLElement[] {
+  const item = ({ title, text, isDone }: Line) =>
+    h("li", isDone ? { class: "done" } : {}, h("strong", {}, title), h("span", {}, text));
+  return [h("h3", {}, title), lines.length > 0 ? h("ul", {}, ...lines.map(item)) : h("p", {}, empty)];
+}
+
+export class Book {
+  readonly element = h("section", { class: "panel quest-book", "aria-label": "Quest book", hidden: "" });
+  readonly #host: QuestHost;
+  readonly #quest: OpenQuest;
+  readonly #chart: Chart;
+  readonly #tabs = PAGES.map((page) => action(page, () => this.#turnTo(page)));
+  readonly #body = h("div", { class: "page" });
+  readonly #canvas = h("canvas", { role: "img", "aria-label": "Map of what you have seen" });
+  #page: Page | undefined;
+
+  constructor(host: QuestHost, quest: OpenQuest, chart: Chart) {
+    this.#host = host;
+    this.#quest = quest;
+    this.#chart = chart;
+    const close = button("close", "Close", () => this.#turnTo(undefined));
+    this.element.append(h("header", {}, ...this.#tabs, close), this.#body);
+    this.element.addEventListener("keydown", (event) => event.key === "Escape" && this.#turnTo(undefined));
+    new ResizeObserver(() => this.drawMap()).observe(this.#canvas);
+  }
+
+  toggle(page: Page): void {
+    this.#turnTo(this.#page === page ? undefined : page);
+  }
+
+  show(view: QuestView): void {
+    if (this.#page === "Map") {
+      const travel = (town: number) => () => this.#quest.travel(town) && this.#turnTo(undefined);
+      const towns = view.marks.flatMap(({ name, town }) =>
+        town === null || view.fight ? [] : action(name, travel(town)),
+      );
+      this.#body.replaceChildren(this.#canvas, h("footer", {}, ...(towns.length > 0 ? ["Travel to"] : []), ...towns));
+      this.drawMap();
+    } else if (this.#page === "Journal") {
+      const restart = action("Start again", () => {
+        const agree = action("Forget all progress", () => {
+          this.#quest.restart();
+          this.#turnTo(undefined);
+        });
+        restart.replaceWith(
+          agree,
+          action("Keep it", () => this.show(this.#quest.view)),
+        );
+      });
+      this.#body.replaceChildren(
+        ...section("The story", view.story, ""),
+        ...section("Side quests", view.sidequests, "People under a green mark need help."),
+        ...section("What you have heard", view.hints, "People under a white mark have something to tell."),
+        h("footer", {}, restart),
+      );
+    } else if (this.#page === "Inventory") {
+      this.#body.replaceChildren(...section("You have", view.inventory, "Nothing yet but a stout stick."));
+    }
+  }
+
+  drawMap(): void {
+    const context = this.#page === "Map" && this.element.isConnected ? this.#canvas.getContext("2d") : null;
+    if (!context) return;
+    const [width, height] = [this.#canvas.clientWidth * devicePixelRatio, this.#canvas.clientHeight * devicePixelRatio];
+    Object.assign(this.#canvas, { width, height });
+    const [west, north, east, south] = this.#chart.known();
+    const [x, z] = [(west + east) / 2, (north + south) / 2];
+    const scale = Math.min(width / (east - west + 2 * MAP_MARGIN), height / (south - north + 2 * MAP_MARGIN));
+    this.#chart.paint(context, x, z, scale, devicePixelRatio);
+    const [ownX = 0, , ownZ = 0, yaw = 0] = this.#host.session.explorer.pose();
+    drawVisitor(
+      context,
+      yaw,
+      [width / 2 + (ownX - x) * scale, height / 2 + (ownZ - z) * scale],
+      0.7 * devicePixelRatio,
+    );
+  }
+
+  #turnTo(page: Page | undefined): void {
+    this.#page = page;
+    this.element.hidden = !page;
+    for (const [index, tab] of this.#tabs.entries()) tab.setAttribute("aria-pressed", `${PAGES[index] === page}`);
+    this.show(this.#quest.view);
+    if (page) document.exitPointerLock?.();
+    else this.#host.stage.focus({ preventScroll: true });
+  }
+}
