@@ -56,9 +56,13 @@ for (const [name, source] of Object.entries({
   WORKER_FILE: "www/worker.ts",
   IMPORT_WORKER_FILE: "www/maps/import-worker.ts",
   QUEST_WORKER_FILE: "www/quest/worker.ts",
+  STUDIO_WORKER_FILE: "www/studio/worker.ts",
 }).filter(([, source]) => existsSync(source))) {
   const { metafile } = await build({ ...shared, entryPoints: [source], entryNames: "[name]-[hash]", metafile: true });
   const output = Object.entries(metafile.outputs).find(([, { entryPoint }]) => entryPoint === source);
   define[name] = JSON.stringify(basename(output?.[0] ?? ""));
 }
 await build({ ...shared, entryPoints: ["www/ajar.ts", "www/page.ts"], define });
+// By itself, so that it does not cut the explorer's scripts into more pieces.
+await build({ ...shared, entryPoints: { studio: "www/studio/page.ts" }, define });
+cpSync("studio.html", join(site, "studio.html"));

@@ -3,6 +3,7 @@
 /** The workers' scripts, beside this one. */
 declare const IMPORT_WORKER_FILE: string;
 declare const QUEST_WORKER_FILE: string;
+declare const STUDIO_WORKER_FILE: string;
 declare const WORKER_FILE: string;
 
 declare module "*.css" {

@@ -1,9 +1,12 @@
 //! The `ajar` command. Data goes to standard output; bad input exits 1 with the cause, and bad usage 2.
 
+mod export;
+mod graph;
 mod house;
 mod import;
 mod lots;
 mod obj;
+mod output;
 mod plan;
 mod quest;
 mod serve;
@@ -36,6 +39,8 @@ enum Command {
     Plan(plan::Arguments),
     House(house::Arguments),
     Quest(quest::Arguments),
+    Graph(graph::Arguments),
+    Export(export::Arguments),
 }
 
 /// Runs the command that the process's arguments name.
@@ -48,6 +53,8 @@ pub fn run() -> ExitCode {
         Command::Style(arguments) => style::run(&arguments, &mut output),
         Command::House(arguments) => house::run(&arguments, &mut output),
         Command::Quest(arguments) => quest::run(&arguments, &mut output),
+        Command::Graph(arguments) => graph::run(&arguments, &mut output),
+        Command::Export(arguments) => export::run(&arguments, &mut output),
         Command::Plan(arguments) => plan::run(&arguments, &mut output),
     };
     let flushed = output.flush();

@@ -44,6 +44,14 @@ pub(super) struct Top {
 }
 
 impl Look {
+    /// For a building that has no style. Its parts keep their own roofs.
+    pub fn plain(wall: Paint, roof: Paint, trim: Paint, chimneys: u8, dormers: u8) -> Self {
+        let (shape, height, gable, tanks, plant) = (None, None, Gable::Blank, 0, 2);
+        let (eaves, parapet, cornice, spire) = (0.45, 0.9, 0.45, 0.0);
+        let top = Top { shape, height, eaves, parapet, cornice, spire, gable, dormers, chimneys, tanks, plant };
+        Self { wall, roof, trim, frame: trim, glass: Color::hex(0x4a6272), top }
+    }
+
     pub(super) fn new(program: &Program, lot: &Lot) -> Self {
         let values = program.settings(lot);
         let color = |setting| color_of(values.setting(setting));

@@ -14,6 +14,7 @@ pub use check::{ClassReport, check, sample_lots};
 pub use dresser::{Dresser, Opening, is_stand_in};
 pub use inspect::{Inspection, distance_along, inspect};
 pub use look::Look;
+pub use models::model_name;
 pub use painted::{MAX_DRESSED_LOTS, paint_walls};
 pub use roof::build_roofs;
 pub use styles::{Compiled, MAX_MODEL_BYTES, ModelSource, OwnFiles, Styles, shipped_files};

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Look;
 use super::models::{self, BUILT_IN, FIRST_CUSTOM, FITTED_FRAME, LEAF, STAND_IN};
-use crate::mesh::{Lod, Mesh, Model, read_glb, read_obj};
+use crate::mesh::{Family, Lod, Material, Mesh, Model, ModelId, Paint, read_glb, read_obj};
 use crate::shape_grammar::{Diagnostic, Grammar, ModelUse, Problem, Program, StyleFile, suggestion};
 use crate::tile::Lot;
 
@@ -23,6 +23,9 @@ pub(super) const SHIPPED: &[(&str, &str)] = shipped! {
 
 /// The class for buildings whose style is unknown, or whose derivation passes a limit.
 const FALLBACK: &str = "Building";
+
+/// The index of the first of [`Styles::objects`] among the models.
+const FIRST_OBJECT: u16 = LEAF - 256;
 
 /// The largest model file, in bytes.
 pub const MAX_MODEL_BYTES: usize = 16 << 20;
@@ -84,6 +87,8 @@ pub struct Styles {
     /// One for each of the grammar's models.
     pub(super) placed: Vec<Placed>,
     custom: Vec<Model>,
+    /// The studio's models that the visitor has placed, at their own size.
+    pub objects: Vec<Mesh>,
     fallback: usize,
 }
 
@@ -94,6 +99,9 @@ pub struct Compiled {
 }
 
 impl Styles {
+    /// For what has no paint of its own in a model from the studio.
+    pub const BARE: Paint = Material::Plain.hex(0xcfccc4);
+
     /// The styles that come with Ajar.
     pub fn shipped() -> Self {
         let Compiled { styles, diagnostics } = Self::compile(&[], &mut |_, _| Err(String::new()));
@@ -114,7 +122,14 @@ impl Styles {
                 let span = crate::shape_grammar::Span { file: library as u32, start: 0, end: 0 };
                 problems.push(span.error("no class has a FOOTPRINT rule"));
             }
-            Some(Self { grammar, files: Vec::new(), placed: Vec::new(), custom: Vec::new(), fallback: fallback? })
+            Some(Self {
+                grammar,
+                files: Vec::new(),
+                placed: Vec::new(),
+                custom: Vec::new(),
+                objects: Vec::new(),
+                fallback: fallback?,
+            })
         });
         if let Some(styles) = &mut styles {
             for used in styles.grammar.models.clone() {
@@ -178,8 +193,20 @@ impl Styles {
         Look::new(self.program(lot), lot)
     }
 
+    /// The model of one of [`Self::objects`].
+    pub const fn object(index: u8) -> ModelId {
+        ModelId::new(Family::Facade, FIRST_OBJECT + index as u16)
+    }
+
+    pub fn is_object(model: ModelId) -> bool {
+        (Self::object(0)..=Self::object(u8::MAX)).contains(&model)
+    }
+
     /// Builds a model of `Family::Facade`. It has no levels if there is none of that index.
     pub fn model(&self, index: u16) -> Model {
+        if let Some(mesh) = self.objects.get(usize::from(index.wrapping_sub(FIRST_OBJECT))) {
+            return Model { lods: vec![Lod { mesh: mesh.clone(), reach: models::ALWAYS }] };
+        }
         match (index & !LEAF).checked_sub(FIRST_CUSTOM) {
             Some(custom) => self.custom.get(usize::from(custom)).cloned().unwrap_or_default(),
             None => models::build(index & !LEAF),

@@ -6,13 +6,16 @@ use serde_json::Value;
 use super::obj::{MAX_TRIANGLES, too_many_triangles};
 use super::{Color, Material, Mesh, Paint};
 
-/// The most nodes visited, which also ends cycles.
-const MAX_NODES: usize = 10_000;
 const TRIANGLES: usize = 4;
 const FLOAT: usize = 5126;
 
 /// The default scene of a GLB file as one mesh. Surfaces with no base colour inherit their paint.
 pub fn read_glb(bytes: &[u8]) -> Result<Mesh, String> {
+    read_glb_within(bytes, MAX_TRIANGLES)
+}
+
+/// The same, with another limit of triangles.
+pub fn read_glb_within(bytes: &[u8], limit: usize) -> Result<Mesh, String> {
     let chunk = |at: usize| {
         let length = u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?) as usize;
         bytes.get(at + 8..)?.get(..length)
@@ -27,7 +30,9 @@ pub fn read_glb(bytes: &[u8]) -> Result<Mesh, String> {
         return Err(format!("it needs {name}; export it without compression"));
     }
 
-    let file = File { binary: chunk(20 + json.len()).unwrap_or_default(), root: &root };
+    // A limit of nodes also ends cycles.
+    let (file, most_nodes) =
+        (File { binary: chunk(20 + json.len()).unwrap_or_default(), root: &root, limit }, limit / 10);
     let scene = &root["scenes"][whole(&root["scene"]).unwrap_or(0)];
     let mut pending: Vec<_> = items(&scene["nodes"]).iter().map(|node| (node, Affine3A::IDENTITY)).collect();
     let (mut mesh, mut visited) = (Mesh::default(), pending.len());
@@ -36,8 +41,8 @@ pub fn read_glb(bytes: &[u8]) -> Result<Mesh, String> {
         let (transform, children) = (parent * transform(node), items(&node["children"]));
         let primitives = items(&file.at("meshes", &node["mesh"])["primitives"]);
         visited += children.len() + primitives.len();
-        if visited > MAX_NODES {
-            return Err(format!("it has more than {MAX_NODES} nodes, or one that holds itself"));
+        if visited > most_nodes {
+            return Err(format!("it has more than {most_nodes} nodes, or one that holds itself"));
         }
         pending.extend(children.iter().map(|child| (child, transform)));
         for primitive in
@@ -75,6 +80,7 @@ fn transform(node: &Value) -> Affine3A {
 struct File<'a> {
     root: &'a Value,
     binary: &'a [u8],
+    limit: usize,
 }
 
 impl File<'_> {
@@ -101,8 +107,8 @@ impl File<'_> {
             ["POSITION", "NORMAL"].map(|name| self.at("accessors", &primitive["attributes"][name]));
         let indices = self.at("accessors", &primitive["indices"]);
         let count = whole(&indices["count"]).or(whole(&positions["count"])).unwrap_or(0) / 3;
-        if count > MAX_TRIANGLES - mesh.triangle_count() {
-            return Err(too_many_triangles());
+        if count > self.limit - mesh.triangle_count() {
+            return Err(too_many_triangles(self.limit));
         }
         let vertex_at = |corner: usize| match whole(&indices["componentType"]) {
             None => Some(corner),
@@ -111,9 +117,15 @@ impl File<'_> {
                 Some(bytes.iter().rev().fold(0, |number, &byte| number << 8 | usize::from(byte)))
             }
         };
-        let color = numbers(&self.at("materials", &primitive["material"])["pbrMetallicRoughness"]["baseColorFactor"]);
+        let material = self.at("materials", &primitive["material"]);
+        // The studio names a material as in "brick #a0522d".
+        let name = material["name"].as_str().and_then(|name| name.split('#').next()?.strip_suffix(' '));
+        let known = Material::ALL.iter().find(|it| Some(it.name()) == name).map_or(Material::Plain, |&it| it);
+        let known = if known == Material::Pane { Material::Glass } else { known };
+        let color =
+            numbers(&material["pbrMetallicRoughness"]["baseColorFactor"]).filter(|_| known != Material::Inherit);
         let encoded = |linear: f32| (libm::powf(linear, 1.0 / 2.2) * 255.0 + 0.5) as u8;
-        let paint = color.map_or(Paint::INHERIT, |rgb: [f32; 3]| Material::Plain.colored(Color(rgb.map(encoded))));
+        let paint = color.map_or(Paint::INHERIT, |rgb: [f32; 3]| known.colored(Color(rgb.map(encoded))));
         let order = if transform.matrix3.determinant() < 0.0 { [0, 2, 1] } else { [0, 1, 2] };
         let normal_transform = transform.matrix3.inverse().transpose();
 

@@ -9,10 +9,10 @@ mod solids;
 pub mod texture;
 mod triangles;
 
-pub use glb::read_glb;
+pub use glb::{read_glb, read_glb_within};
 pub use instance::{Cluster, Instance, Scatter};
 pub use material::{Color, Material, Paint};
 pub use model::{BLOT, CARD, Family, Lod, Model, ModelId};
-pub use obj::read_obj;
+pub use obj::{read_obj, read_obj_within};
 pub use solids::Stretch;
 pub use triangles::{Mesh, Vertex, lift};

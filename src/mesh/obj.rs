@@ -4,15 +4,20 @@ use glam::Vec3;
 
 use super::{Mesh, Paint};
 
-/// The most triangles that a model file may hold.
+/// The most triangles that a style's model may hold.
 pub(super) const MAX_TRIANGLES: usize = 100_000;
 
-pub(super) fn too_many_triangles() -> String {
-    format!("it has more than {MAX_TRIANGLES} triangles")
+pub(super) fn too_many_triangles(limit: usize) -> String {
+    format!("it has more than {limit} triangles")
 }
 
 /// The faces of an OBJ file, with its normals where it has them, in inherited paint.
 pub fn read_obj(text: &str) -> Result<Mesh, String> {
+    read_obj_within(text, MAX_TRIANGLES)
+}
+
+/// The same, with another limit of triangles.
+pub fn read_obj_within(text: &str, limit: usize) -> Result<Mesh, String> {
     let (mut mesh, mut points, mut normals) = (Mesh::default(), Vec::new(), Vec::new());
     for (index, line) in text.lines().enumerate() {
         let mut words = line.split('#').next().unwrap_or("").split_whitespace();
@@ -23,8 +28,8 @@ pub fn read_obj(text: &str) -> Result<Mesh, String> {
             _ => Ok(()),
         };
         read.map_err(|cause| format!("line {}: {cause}", index + 1))?;
-        if mesh.triangle_count() > MAX_TRIANGLES {
-            return Err(too_many_triangles());
+        if mesh.triangle_count() > limit {
+            return Err(too_many_triangles(limit));
         }
     }
     if mesh.indices.is_empty() { Err("it has no faces".to_owned()) } else { Ok(mesh) }

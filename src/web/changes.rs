@@ -94,7 +94,7 @@ impl Explorer {
         for door in room.portals.iter().filter(|portal| portal.swings()) {
             Entry::lasting(Key { place: door.id(room.id.level), slot: slot::DOOR }, &[]).write(&mut bytes);
         }
-        for (index, object) in room.objects.iter().enumerate() {
+        for (index, object) in room.objects.iter().enumerate().filter(|(_, it)| it.item != Item::Guest) {
             let key = room.key(index);
             Entry::lasting(key, &object_value(object, building.interior.note(key))).write(&mut bytes);
         }

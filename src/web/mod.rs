@@ -4,6 +4,7 @@ mod changes;
 mod explorer;
 mod indoors;
 mod maps;
+mod studio;
 mod styles;
 mod worker;
 

@@ -179,6 +179,7 @@ export class Changes {
     if (edits.length > 0) this.attempt(this.run((keeper) => keeper.commit(edits, "edit")));
     // Asking for the room opens its building.
     const isIndoors = explorer.room().length > 0;
+    if (explorer.showObjects()) this.host.session.wake();
     // Records that are given while an edit is on its way would take it back for a moment.
     if (this.#waiting === 0) this.#supply();
     if (isIndoors && !this.host.layer.hidden) this.#loadTools();

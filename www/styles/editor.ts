@@ -75,6 +75,15 @@ export class Editor {
     if (!this.#picked && !this.#workshop.hasErrors) this.#pick(0, 0);
   }
 
+  /** Takes a model, and starts a child of the class ahead in which it is an element. */
+  async useAsElement(model: File, element: string): Promise<void> {
+    await this.#read([model]);
+    this.#pick(0, 0);
+    if (!this.#workshop.files.has(model.name)) return;
+    if (this.#picked) this.#inherit(`  Elements {\n    ${element}: "${model.name}"\n  }\n`);
+    else this.#host.notify(`No building is ahead. Name "${model.name}" in the Elements of any class.`, "warning");
+  }
+
   #setOpen(isOpen: boolean): void {
     this.#panel.hidden = !isOpen;
     if (!isOpen) this.#stage()?.focus();
@@ -207,13 +216,12 @@ export class Editor {
     this.#apply();
   }
 
-  #inherit(): void {
+  #inherit(body = "  Tuning {\n    // Drag a variable below, or write rules here.\n  }\n"): void {
     if (!this.#picked) return;
     const { style, class: parent } = this.#picked;
     const { files } = this.#workshop;
     let name = `My${parent}`;
     for (let number = 2; files.has(`${name}.style`); number++) name = `My${parent}${number}`;
-    const body = "  Tuning {\n    // Drag a variable below, or write rules here.\n  }\n";
     files.set(`${name}.style`, `class ${name} : ${parent} for ${style} {\n${body}}\n`);
     this.#apply();
     this.#openFile(`${name}.style`);

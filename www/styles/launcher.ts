@@ -2,6 +2,7 @@
 
 import type { AjarCity } from "../element.ts";
 import type { Session } from "../session.ts";
+import { offerStudio } from "../studio/launcher.ts";
 import { h } from "../ui/dom.ts";
 import type { Editor } from "./editor.ts";
 import type { Workshop } from "./workshop.ts";
@@ -19,17 +20,19 @@ export interface StyleHost {
 /** Called once, before the first job is handed out. Returns rows for the menu. */
 export function offerStyles(host: StyleHost, workshop: Workshop): HTMLElement[] {
   let editor: Editor | undefined;
-  const open = h("button", { type: "button" }, "Style editor");
-  open.addEventListener("click", async () => {
+  const edit = async (then?: (editor: Editor) => unknown): Promise<void> => {
     host.closeMenu();
     try {
       const [{ Editor }] = await Promise.all([import("./editor.ts"), workshop.restored]);
       if (host.signal.aborted) return;
       editor ??= new Editor(host, workshop);
       editor.show();
+      await then?.(editor);
     } catch (cause) {
       host.notify(`The style editor did not load (${cause}).`, "warning");
     }
-  });
-  return [open];
+  };
+  const open = h("button", { type: "button" }, "Style editor");
+  open.addEventListener("click", () => edit());
+  return [open, ...offerStudio(host, (file, element) => edit((editor) => editor.useAsElement(file, element)))];
 }

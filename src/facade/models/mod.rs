@@ -126,3 +126,8 @@ fn two_sided(mesh: &mut Mesh, corners: &[Vec3], paint: Paint) {
     mesh.face(corners, paint);
     mesh.face(&corners.iter().rev().copied().collect::<Vec<_>>(), paint);
 }
+
+/// What styles call the model of an index.
+pub fn model_name(index: u16) -> &'static str {
+    BUILT_IN.get(usize::from(index & !LEAF)).map_or("element", |known| known.0)
+}

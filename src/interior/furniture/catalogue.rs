@@ -49,6 +49,9 @@ macro_rules! items {
 
 use Mount::*;
 
+/// See `Object::guest`.
+const NO_PARTS: &[Part] = &[];
+
 // Sizes are width, depth and height.
 items! {
     Sofa "sofa" [210, 90, 84], Floor, Cloth, home::SOFA;
@@ -132,6 +135,7 @@ items! {
     GlazedDoor "glazed_door" [100, 16, 208], Fitted, Wood, fittings::GLAZED_DOOR;
     LiftDoor "lift_door" [100, 4, 208], Fitted, Lacquer, fittings::LIFT_DOOR;
     Note "note" [22, 4, 22], Wall(140), Any, fittings::NOTE;
+    Guest "studio_model" [0, 0, 0], Fitted, Any, NO_PARTS;
 }
 
 impl Item {

@@ -16,6 +16,7 @@ pub use catalogue::{Item, Mount, Tone};
 pub use placing::furnish;
 pub use space::Patch;
 
+use crate::facade::Styles;
 use crate::mesh::{BLOT, Family, Instance, Material, Mesh, Model, ModelId, Paint, lift};
 use crate::random::Rng;
 
@@ -43,6 +44,11 @@ pub struct Object {
 }
 
 impl Object {
+    /// One of `Styles::objects`, at a scale. It takes no room and cannot be handled; its colour is the model's index.
+    pub fn guest(model: u8, at: Vec2, axis: Vec2, y: f32, scale: f32) -> Self {
+        Self { item: Item::Guest, at, axis, y, stretch: scale, paint: Material::Plain.hex(model.into()) }
+    }
+
     pub fn footprint(&self) -> Patch {
         let [width, depth, _] = self.item.size();
         Patch::new(self.at, self.axis, vec2(width, depth) / 2.0)
@@ -61,6 +67,11 @@ impl Object {
 
     /// Its instance in the building's frame, in a room whose floor is at `floor_y`.
     pub fn instance(&self, floor_y: f32) -> Instance {
+        if self.item == Item::Guest {
+            let (model, bare) = (Styles::object(self.paint.color.0[2]), Styles::BARE);
+            return Instance::new(model, lift(self.at, floor_y + self.y), self.axis, bare)
+                .scaled(Vec3::splat(self.stretch));
+        }
         // A rug is modelled thicker than it is, since models count whole centimetres.
         let stretch = if self.item.mount() == Mount::Flat { 0.3 } else { self.stretch };
         Instance::new(self.item.model(), lift(self.at, floor_y + self.y), self.axis, self.paint)

@@ -26,6 +26,9 @@ pub struct Records {
     removals: BinaryHeap<Reverse<(u32, Key)>>,
     /// The object that the visitor is carrying. It is not shown, but stays on record until it is put down.
     lifted: Option<Key>,
+    /// The studio's models that stand here, each with its level. The page keeps them apart from the entries.
+    guests: Vec<(u16, Object)>,
+    pub guests_revision: u32,
 }
 
 impl Records {
@@ -75,7 +78,7 @@ impl Records {
     /// Applies the records to a room that has just been generated in full, so what is left out moves nothing else.
     pub(super) fn amend(&self, mut room: Room) -> Room {
         let storey = self.storey(room.id.level);
-        if storey.is_empty() && self.lifted.is_none() {
+        if storey.is_empty() && self.lifted.is_none() && self.guests.is_empty() {
             return room;
         }
         let (mut objects, mut keys) = (Vec::new(), Vec::new());
@@ -97,6 +100,10 @@ impl Records {
                 _ => {}
             }
         }
+        // They come last and have no keys.
+        let guests =
+            self.guests.iter().filter(|(level, guest)| *level == room.id.level && room.outline.contains(guest.at));
+        objects.extend(guests.map(|guest| guest.1));
         Room { objects, keys, ..room }
     }
 }
@@ -156,7 +163,8 @@ impl Interior {
 
     /// Replaces all the records. Only the rooms that this changes are built again.
     pub fn load(&mut self, bytes: &[u8]) {
-        let fresh = Records { lifted: self.records.lifted, ..Records::default() };
+        let (lifted, guests) = (self.records.lifted, std::mem::take(&mut self.records.guests));
+        let fresh = Records { lifted, guests, guests_revision: self.records.guests_revision, ..Records::default() };
         let old = std::mem::replace(&mut self.records, fresh);
         let top = self.site.storeys();
         for entry in Entry::all(bytes).filter(|entry| entry.key.place.level <= top) {
@@ -167,6 +175,15 @@ impl Interior {
                 self.renew(entry.key);
             }
         }
+    }
+
+    /// Replaces the studio's models. True if there are or were any.
+    pub fn set_guests(&mut self, guests: Vec<(u16, Object)>, revision: u32) -> bool {
+        let mut all = std::mem::replace(&mut self.records.guests, guests);
+        self.records.guests_revision = revision;
+        all.extend_from_slice(&self.records.guests);
+        all.iter().for_each(|guest| self.delete_storey(guest.0));
+        !all.is_empty()
     }
 
     /// Hides the object that the visitor is carrying, and shows the one that they were.

@@ -53,7 +53,7 @@ impl Ray {
         let to_face = ((height - self.eye.y) / self.forward.y).abs();
         let to_wall = self.first_of(&room.walls()).map_or(f32::MAX, |(_, distance)| distance);
         let (mut aim, mut nearest) = (Aim::Face(if to_face < to_wall { face } else { slot::WALLS }), f32::MAX);
-        for (index, object) in room.objects.iter().enumerate() {
+        for (index, object) in room.objects.iter().enumerate().filter(|(_, it)| it.item != Item::Guest) {
             // A box is larger than what is in it, and must not hide a note behind it.
             let weight = if object.item == Item::Note { 0.1 } else { 1.0 };
             let within_reach = self.entering(object).filter(|&distance| distance < to_wall.min(ARM));

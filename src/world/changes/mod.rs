@@ -4,6 +4,7 @@
 //! at once, so deleting a room or a building has nothing left to write back.
 
 mod aim;
+mod objects;
 mod placing;
 
 pub use aim::{Aim, Ray};
@@ -38,6 +39,7 @@ pub struct Changes {
     pub awaits_records: bool,
     /// Where the object in the visitor's hands is on record.
     pub lifted: Option<(Address, Key)>,
+    pub objects: objects::Objects,
 }
 
 impl Indoors {

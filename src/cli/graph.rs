@@ -1,0 +1,49 @@
+use std::io::Write;
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::import::at;
+use super::output::OutputArguments;
+use super::{Outcome, style};
+use crate::modeller::{Fault, Graph, MAX_GRAPH_BYTES, MAX_IMPORT_BYTES, Modeller};
+
+/// More faults than this are not listed.
+const MAX_FAULTS: usize = 20;
+
+/// Run a graph from the studio, and write its visible nodes as a model
+#[derive(Args)]
+#[command(after_help = "Example:\n  ajar graph assets/graphs/huge-city.json -o city.glb --memory 256M")]
+pub struct Arguments {
+    /// The graph, as JSON
+    #[arg(value_name = "FILE")]
+    file: PathBuf,
+    #[command(flatten)]
+    output: OutputArguments,
+    /// In place of the graph's own seed
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    seed: Option<String>,
+}
+
+pub fn run(arguments: &Arguments, output: &mut dyn Write) -> Outcome {
+    let path = &arguments.file;
+    let bytes = style::read(path, MAX_GRAPH_BYTES).map_err(|cause| at(path, cause))?;
+    let mut graph = Graph::read(&bytes).map_err(|fault| at(path, fault))?;
+    graph.seed = arguments.seed.clone().unwrap_or(graph.seed);
+    let job = arguments.output.start()?;
+    let mut modeller = Modeller::new(job.store.clone());
+    let beside = |name: &str| {
+        style::read(&path.with_file_name("").join(name.replace('\\', "/")), MAX_IMPORT_BYTES)
+            .map_err(|error| error.to_string())
+    };
+    modeller.edit(&graph, &beside).map_err(|fault| at(path, fault))?;
+    let refuse = |faults: Vec<Fault>| match &faults[..] {
+        [] => Ok(()),
+        _ => Err(Vec::from_iter(faults.iter().take(MAX_FAULTS).map(|fault| at(path, fault))).join("\nerror: ")),
+    };
+    refuse(modeller.faults())?;
+    let evaluation = modeller.evaluate(&job.progress);
+    refuse(evaluation.faults)?;
+    drop(modeller);
+    Ok(writeln!(output, "{}", job.finish(&evaluation.result)?)?)
+}

@@ -1,0 +1,268 @@
+//! Runs a graph, and keeps what it can from one edit to the next (the paper's section 4.1).
+//!
+//! The paper sends a signal downstream to mark nodes invalid. Here each node files its results under the keys of its
+//! inputs, and is valid when it finds one. The same nodes are spared, and so is each pass of a loop and each building
+//! of a city that an edit did not reach.
+
+use std::collections::HashMap;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+
+use super::call::{Call, Frame};
+use super::nodes::first_pass;
+use super::parallel::{self, lock};
+use super::program::{Compiler, Node, Program};
+use super::store::{MAX_REACH, too_far};
+use super::{Fault, Graph, Key, Piece, Store, joined, key_of};
+use crate::random::mix_text;
+
+/// The most times that nodes may run for one request, in all loops together.
+pub const MAX_STEPS: u64 = 3_000_000;
+/// The most results that one node keeps.
+const MAX_KEPT: usize = 20_000;
+
+/// Follows long work.
+pub trait Watch: Sync {
+    /// Told that `done` of `all` is finished, while at the named node or step. True stops the work.
+    fn is_cancelled(&self, doing: &str, done: u64, all: u64) -> bool;
+}
+
+pub struct Unwatched;
+
+impl Watch for Unwatched {
+    fn is_cancelled(&self, _: &str, _: u64, _: u64) -> bool {
+        false
+    }
+}
+
+pub(super) fn report(watch: &dyn Watch, doing: &str, done: u64, all: u64) -> Result<(), Fault> {
+    if watch.is_cancelled(doing, done, all) { Err("it was cancelled".into()) } else { Ok(()) }
+}
+
+pub type Outputs = Arc<[Piece]>;
+
+/// One node's results.
+#[derive(Default)]
+pub struct Memo {
+    /// Each with the last request that used it.
+    results: HashMap<Key, (Outputs, u64)>,
+    /// How many the present request has used, and the most that any has.
+    used: usize,
+    most_used: usize,
+    /// How often the node has been computed for the present request.
+    computed: usize,
+}
+
+impl Memo {
+    pub(super) fn recall(
+        memo: &Mutex<Self>,
+        key: Key,
+        request: u64,
+        compute: &dyn Fn() -> Result<Vec<Piece>, Fault>,
+    ) -> Result<Outputs, Fault> {
+        {
+            let memo = &mut *lock(memo);
+            if let Some((outputs, last)) = memo.results.get_mut(&key) {
+                memo.used += usize::from(std::mem::replace(last, request) != request);
+                return Ok(outputs.clone());
+            }
+        }
+        let (outputs, mut memo) = (Outputs::from(compute()?), lock(memo));
+        memo.computed += 1;
+        if memo.used < MAX_KEPT {
+            memo.used += 1;
+            memo.results.insert(key, (outputs.clone(), request));
+        }
+        Ok(outputs)
+    }
+
+    /// Ends a request. Older results go once they outnumber those that are in use.
+    fn finish(&mut self, request: u64) -> usize {
+        self.most_used = self.most_used.max(std::mem::take(&mut self.used));
+        if self.results.len() > self.most_used * 3 / 2 {
+            self.results.retain(|_, (_, last)| *last == request);
+        }
+        std::mem::take(&mut self.computed)
+    }
+}
+
+/// One request.
+pub struct Run<'a> {
+    pub store: &'a Store,
+    pub watch: &'a dyn Watch,
+    pub request: u64,
+    steps: AtomicU64,
+    /// Of the outermost nodes, how many are finished and how many there are.
+    done: AtomicU64,
+    all: u64,
+}
+
+impl Run<'_> {
+    pub fn check(&self, node: &Node) -> Result<(), Fault> {
+        report(self.watch, &node.path, self.done.load(Relaxed), self.all)
+    }
+
+    pub fn step(&self, node: &Node) -> Result<(), Fault> {
+        if self.steps.fetch_add(1, Relaxed) >= MAX_STEPS {
+            return Err(format!("the graph's loops pass the limit of {MAX_STEPS} steps").into());
+        }
+        self.check(node)
+    }
+
+    /// The outputs of the `wanted` nodes. Nothing runs that they do not need, and branches run side by side.
+    pub fn outputs(&self, program: &Program, frame: &Frame, wanted: &[usize]) -> Vec<Result<Outputs, Fault>> {
+        let (mut is_needed, mut pending) = (vec![false; program.nodes.len()], wanted.to_vec());
+        let mut unsound = None;
+        while let Some(index) = pending.pop() {
+            if !std::mem::replace(&mut is_needed[index], true) {
+                pending.extend(program.nodes[index].inputs.iter().map(|input| input.0));
+                unsound = unsound.or(program.nodes[index].kind.as_ref().err());
+            }
+        }
+        let mut results: Vec<Option<Result<Outputs, Fault>>> = vec![None; program.nodes.len()];
+        let result = |results: &[Option<_>], index: usize| {
+            results[index].clone().unwrap_or_else(|| Err(unsound.cloned().unwrap_or("it is below a cycle".into())))
+        };
+        for wave in &program.waves {
+            let wave: Vec<usize> = wave.iter().copied().filter(|&index| is_needed[index]).collect();
+            let compute = |at: usize| {
+                let node = &program.nodes[wave[at]];
+                let input =
+                    |&(source, output): &(usize, usize)| result(&results, source).map(|it: Outputs| it[output].clone());
+                let inputs: Result<Vec<Piece>, Fault> = node.inputs.iter().map(input).collect();
+                let outputs = inputs.and_then(|inputs| self.node(node, frame, &inputs).map_err(|it| it.at(&node.path)));
+                if !node.path.contains('/') {
+                    self.done.fetch_add(1, Relaxed);
+                }
+                Ok(outputs)
+            };
+            // The passes of a loop already keep every core busy.
+            let computed = match frame.is_in_loop() {
+                true => (0..wave.len()).map(compute).collect(),
+                false => parallel::map(wave.len(), &compute),
+            };
+            wave.iter().zip(computed.unwrap_or_default()).for_each(|(&index, outputs)| results[index] = Some(outputs));
+        }
+        wanted.iter().map(|&index| result(&results, index)).collect()
+    }
+
+    fn node(&self, node: &Node, frame: &Frame, inputs: &[Piece]) -> Result<Outputs, Fault> {
+        let kind = node.kind.clone()?;
+        self.step(node)?;
+        let inputs = if kind.name == "input" { frame.inputs } else { inputs };
+        let call = Call::new(self, node, kind, frame, inputs);
+        let key = inputs.iter().fold(call.circumstances(), |key, input| joined(key, input.key()));
+        Memo::recall(&node.memo, key, self.request, &|| {
+            let outputs = (kind.run)(&call)?;
+            let is_near = |piece: &Piece| {
+                let bounds = piece.bounds();
+                piece.is_empty()
+                    || [bounds.min, bounds.max].iter().all(|it| it.abs().cmple(glam::Vec3::splat(MAX_REACH)).all())
+            };
+            if outputs.iter().all(is_near) { Ok(outputs) } else { Err(too_far()) }
+        })
+    }
+
+    /// The first output of the node at `path`. Inside a loop, that of the first pass.
+    fn probe(&self, program: &Program, frame: &Frame, path: &str) -> Result<Piece, Fault> {
+        let (id, rest) = path.split_once('/').unwrap_or((path, ""));
+        let index = program.nodes.iter().position(|node| node.id == id).ok_or("there is no such node")?;
+        if rest.is_empty() {
+            return Ok(self.outputs(program, frame, &[index]).remove(0)?[0].clone());
+        }
+        let node = &program.nodes[index];
+        let sources = self.outputs(program, frame, &Vec::from_iter(node.inputs.iter().map(|input| input.0)));
+        let inputs = sources.into_iter().zip(&node.inputs).map(|(outputs, input)| Ok(outputs?[input.1].clone()));
+        let inputs: Vec<Piece> = inputs.collect::<Result<_, Fault>>()?;
+        let call = Call::new(self, node, node.kind.clone()?, frame, &inputs);
+        first_pass(&call, &|frame| self.probe(&node.body, frame, rest)).map_err(|fault| fault.at(&node.path))
+    }
+}
+
+/// The answer to a request.
+pub struct Evaluation {
+    /// The sum of what could be made.
+    pub result: Piece,
+    pub faults: Vec<Fault>,
+    /// The nodes that were not valid, and how many results each had to make: its own, and one for each pass or object.
+    pub computed: Vec<(String, usize)>,
+}
+
+/// A graph under edit, and its results so far.
+pub struct Modeller {
+    pub store: Store,
+    program: Program,
+    request: u64,
+}
+
+impl Modeller {
+    pub fn new(store: Store) -> Self {
+        Self { store, program: Program::default(), request: 0 }
+    }
+
+    /// Takes the graph as it now is. `beside` reads a file that the graph names and does not hold.
+    pub fn edit(&mut self, graph: &Graph, beside: &dyn Fn(&str) -> Result<Vec<u8>, String>) -> Result<(), Fault> {
+        let mut known = HashMap::new();
+        let files = &mut |name: &str| {
+            let read = || match graph.files.get(name) {
+                _ if name.is_empty() => Err("choose an OBJ or GLB file".to_owned()),
+                Some(text) => {
+                    BASE64_STANDARD.decode(text).map_err(|_| format!("the graph's copy of {name} is damaged"))
+                }
+                None => beside(name).map_err(|cause| format!("{name}: {cause}")),
+            };
+            let keyed = |bytes: Vec<u8>| {
+                let key = key_of(0, &bytes);
+                (Arc::new(bytes), key)
+            };
+            known.entry(name.to_owned()).or_insert_with(|| read().map(keyed)).clone()
+        };
+        let memos = self.program.all().into_iter().map(|node| (node.stamp, node.memo.clone())).collect();
+        self.program = Compiler { seed: mix_text(0, &graph.seed), files, memos, count: 0 }.compile(&graph.nodes, "")?;
+        Ok(())
+    }
+
+    /// What is wrong before anything runs: cycles, unknown nodes and bad parameters.
+    pub fn faults(&self) -> Vec<Fault> {
+        self.program.all().into_iter().filter_map(|node| node.kind.clone().err()).collect()
+    }
+
+    /// Makes the visible nodes, or where there are none, those that no other reads.
+    pub fn evaluate(&mut self, watch: &dyn Watch) -> Evaluation {
+        let visible = self.program.all().into_iter().filter(|node| node.is_visible);
+        let mut paths: Vec<String> = visible.map(|node| node.path.clone()).collect();
+        if paths.is_empty() {
+            paths.extend(self.program.ends.iter().map(|&index| self.program.nodes[index].path.clone()));
+        }
+        self.request(&paths, watch)
+    }
+
+    /// Makes the nodes at `paths`. Each that has no name takes its id.
+    pub fn request(&mut self, paths: &[String], watch: &dyn Watch) -> Evaluation {
+        self.request += 1;
+        let (program, frame, request) = (&self.program, &Frame::OUTERMOST, self.request);
+        let (steps, done, all) = (0.into(), 0.into(), program.nodes.len() as u64);
+        let run = Run { store: &self.store, watch, request, steps, done, all };
+        let outermost =
+            Vec::from_iter((0..program.nodes.len()).filter(|&index| paths.contains(&program.nodes[index].path)));
+        let outputs = outermost.iter().zip(run.outputs(program, frame, &outermost));
+        let outer = outputs.map(|(&index, outputs)| (&program.nodes[index].path, outputs.map(|it| it[0].clone())));
+        let inner = paths.iter().filter(|path| path.contains('/')).map(|path| (path, run.probe(program, frame, path)));
+
+        let (mut pieces, mut faults) = (Vec::new(), self.faults());
+        for (path, made) in outer.chain(inner) {
+            match made {
+                Ok(piece) if piece.name.is_none() => pieces.push(piece.named(path)),
+                Ok(piece) => pieces.push(piece),
+                Err(fault) if faults.contains(&fault) => {}
+                Err(fault) => faults.push(fault),
+            }
+        }
+        let result = Piece::sum(pieces).map_err(|fault| faults.push(fault)).unwrap_or_else(|()| Piece::nothing());
+        let counts = program.all().into_iter().map(|node| (node, lock(&node.memo).finish(request)));
+        let computed = counts.filter(|count| count.1 > 0).map(|(node, count)| (node.path.clone(), count)).collect();
+        Evaluation { result, faults, computed }
+    }
+}

@@ -1,0 +1,48 @@
+//! The node graph, its store, and the files that it writes.
+
+mod bad_input;
+mod command;
+mod editing;
+mod nodes;
+mod spilling;
+
+use ajar::modeller::export::{self, Format};
+use ajar::modeller::{Evaluation, Graph, Modeller, Piece, Store, Unwatched};
+use serde_json::{Value, json};
+
+fn graph(nodes: Value) -> Graph {
+    Graph::read(json!({ "ajar": "graph", "format": 1, "nodes": nodes }).to_string().as_bytes()).unwrap()
+}
+
+fn example(name: &str) -> Graph {
+    Graph::read(&std::fs::read(format!("assets/graphs/{name}.json")).unwrap()).unwrap()
+}
+
+fn run(modeller: &mut Modeller, graph: &Graph) -> Evaluation {
+    modeller.edit(graph, &|_| Err("there is no such file".into())).unwrap();
+    modeller.evaluate(&Unwatched)
+}
+
+fn made(graph: &Graph) -> Piece {
+    let evaluation = run(&mut Modeller::new(Store::in_memory()), graph);
+    assert_eq!(evaluation.faults, []);
+    evaluation.result
+}
+
+fn files(piece: &Piece, format: &Format) -> Vec<(String, Vec<u8>)> {
+    let mut files = Vec::new();
+    export::write(piece, format, &mut files, &Unwatched).unwrap();
+    files
+}
+
+fn glb(piece: &Piece) -> Vec<u8> {
+    files(piece, &Format::GLB).remove(0).1
+}
+
+fn gltf(glb: &[u8]) -> Value {
+    serde_json::from_slice(&glb[20..][..u32::from_le_bytes(*glb[12..].first_chunk().unwrap()) as usize]).unwrap()
+}
+
+fn names(gltf: &Value) -> impl Iterator<Item = &str> {
+    gltf["nodes"].as_array().unwrap().iter().map(|node| node["name"].as_str().unwrap())
+}

@@ -1,0 +1,69 @@
+// What the studio keeps in the browser. Each record has a format, and one from a newer release is left alone.
+
+import type { Vector } from "./messages.ts";
+
+const DATABASE = "ajar-studio";
+const FORMAT = 1;
+/** In `localStorage` while objects are placed, so that other visits open no database. `launcher.ts` reads both. */
+export const PLACED_FLAG = "ajar-objects";
+/** In `sessionStorage`: the id of a model that the studio has just sent to the explorer. */
+export const SENT_FLAG = "ajar-sent-model";
+/** The most triangles in a placed model, as in `src/web/studio.rs`, and in an element of a style. */
+export const [MAX_PLACED_TRIANGLES, MAX_ELEMENT_TRIANGLES] = [500_000, 100_000];
+
+export interface Records {
+  /** `text` is the graph's file. `saved` is a time, and tells one tab's version from another's. */
+  graphs: { id: string; name: string; text: string; saved: number };
+  models: { id: string; name: string; glb: Uint8Array<ArrayBuffer>; triangles: number; size: Vector };
+  placed: { id: string; world: string; model: string; at: Vector; turn: number; scale: number; isIndoors: boolean };
+}
+
+let database: Promise<IDBDatabase> | undefined;
+
+export const newId = (): string => crypto.getRandomValues(new Uint32Array(2)).join("-");
+
+function done<T>(request: IDBRequest<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    request.onsuccess = () => resolve(request.result);
+    request.onerror = () => reject(request.error);
+  });
+}
+
+/** Resolved once the work is committed. */
+async function within<T>(name: keyof Records, mode: IDBTransactionMode, work: (store: IDBObjectStore) => Promise<T>) {
+  if (!database) {
+    const request = indexedDB.open(DATABASE, 1);
+    request.onupgradeneeded = () => {
+      for (const name of ["graphs", "models", "placed"]) request.result.createObjectStore(name, { keyPath: "id" });
+    };
+    database = done(request);
+  }
+  const transaction = (await database).transaction(name, mode);
+  const committed = new Promise((resolve, reject) => {
+    transaction.oncomplete = resolve;
+    transaction.onabort = () => reject(transaction.error);
+  });
+  return (await Promise.all([work(transaction.objectStore(name)), committed]))[0];
+}
+
+export async function all<Name extends keyof Records>(name: Name): Promise<Records[Name][]> {
+  return (await within(name, "readonly", (store) => done(store.getAll()))).filter(({ format }) => format === FORMAT);
+}
+
+export async function put<Name extends keyof Records>(name: Name, record: Records[Name]): Promise<void> {
+  await within(name, "readwrite", (store) => done(store.put({ ...record, format: FORMAT })));
+}
+
+export async function remove(name: keyof Records, id: string): Promise<void> {
+  await within(name, "readwrite", (store) => done(store.delete(id)));
+}
+
+/** Keeps a graph, and returns its id: a new one if another tab has saved it since `last`. */
+export function keepGraph(record: Records["graphs"], last: number): Promise<string> {
+  return within("graphs", "readwrite", async (store) => {
+    const kept = await done(store.get(record.id));
+    const id = kept && kept.saved !== last ? newId() : record.id;
+    await done(store.put({ ...record, id, format: FORMAT }));
+    return id;
+  });
+}
