@@ -1,68 +1,79 @@
-// Bundles `www` around the wasm programs. Every file but the entry points has its hash in its name, so a page never
-// meets a worker or a program from another release.
+// Bundles `www` around the wasm programs. Every file but the pages and `ajar.js` has its hash in its name, so a tab
+// never meets a script, a worker or a program from another release.
 //
 // As Trunk's hook, it takes the programs from Trunk's staging folder and writes there. With a folder as its argument
 // it takes whatever is in `target/bindings`, and writes there instead.
 
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { type BuildOptions, build } from "esbuild";
+import { writeDeclarations } from "./bundle/declarations.ts";
+import { writeIcons } from "./bundle/icons.ts";
+import { BINDINGS, hashOf, writePrograms } from "./bundle/programs.ts";
 
-const bindings = resolve("target/bindings");
 const staging = process.env.TRUNK_STAGING_DIR;
 const site = staging ?? process.argv[2] ?? "dist";
 
 if (staging) {
-  mkdirSync(bindings, { recursive: true });
+  mkdirSync(BINDINGS, { recursive: true });
   for (const name of readdirSync(staging).filter((name) => name.startsWith("ajar-"))) {
-    cpSync(join(staging, name), join(bindings, name));
+    cpSync(join(staging, name), join(BINDINGS, name));
     rmSync(join(staging, name));
   }
 } else {
   rmSync(site, { recursive: true, force: true });
   mkdirSync(site, { recursive: true });
-  writeFileSync(join(site, "index.html"), readFileSync("index.html", "utf8").replace(/^.*data-trunk.*\n/gm, ""));
 }
 
-const alias: Record<string, string> = {};
-// A quick build may lack a program. What imports that one then fails only if it is run.
-const external: string[] = [];
-for (const name of ["webgpu", "webgl2", "import", "quest", "studio"]) {
-  const program = join(bindings, `ajar-${name}`);
-  if (staging || existsSync(`${program}.js`)) alias[`#${name}`] = `${program}.js`;
-  else external.push(`#${name}`);
-  alias[`#${name}-wasm`] = `${`#${name}` in alias ? program : join(bindings, "ajar-webgpu")}_bg.wasm`;
-}
-
-const shared: BuildOptions = {
+const options: BuildOptions = {
   bundle: true,
-  splitting: true,
   format: "esm",
   target: "es2022",
   minify: staging !== undefined,
   outdir: site,
-  alias,
-  external,
   // Its paths are for the type checker alone.
   tsconfigRaw: {},
-  loader: { ".wasm": "file", ".css": "text" },
-  assetNames: "[name]-[hash]",
-  chunkNames: "[name]-[hash]",
+  loader: { ".css": "text" },
   logLevel: "warning",
 };
+const plugins = [await writePrograms(site, options)];
 
-const define: Record<string, string> = {};
-for (const [name, source] of Object.entries({
-  WORKER_FILE: "www/worker.ts",
-  IMPORT_WORKER_FILE: "www/maps/import-worker.ts",
-  QUEST_WORKER_FILE: "www/quest/worker.ts",
-  STUDIO_WORKER_FILE: "www/studio/worker.ts",
-}).filter(([, source]) => existsSync(source))) {
-  const { metafile } = await build({ ...shared, entryPoints: [source], entryNames: "[name]-[hash]", metafile: true });
-  const output = Object.entries(metafile.outputs).find(([, { entryPoint }]) => entryPoint === source);
-  define[name] = JSON.stringify(basename(output?.[0] ?? ""));
+/** Returns the file that each entry point became. */
+async function bundle(entryPoints: Record<string, string>): Promise<string[]> {
+  const names = { entryNames: "[name]-[hash]", chunkNames: "[name]-[hash]" };
+  const { metafile } = await build({ ...options, ...names, plugins, entryPoints, splitting: true, metafile: true });
+  const outputs = Object.entries(metafile.outputs);
+  return Object.values(entryPoints).map((source) =>
+    basename(outputs.find(([, it]) => it.entryPoint === source)?.[0] ?? ""),
+  );
 }
-await build({ ...shared, entryPoints: ["www/ajar.ts", "www/page.ts"], define });
+
+const [element = "", page = "", bench = ""] = await bundle({
+  ajar: "www/ajar.ts",
+  page: "www/site/page.ts",
+  bench: "www/bench/page.ts",
+});
 // By itself, so that it does not cut the explorer's scripts into more pieces.
-await build({ ...shared, entryPoints: { studio: "www/studio/page.ts" }, define });
-cpSync("studio.html", join(site, "studio.html"));
+const [studio = ""] = await bundle({ studio: "www/studio/page.ts" });
+const hashed = readdirSync(site).filter((name) => /\.(js|wasm)$/.test(name));
+
+/** The files with no hash, each with a text that marks it as this release's. */
+const entries: Record<string, string> = { "manifest.webmanifest": "" };
+cpSync(join(site, element), join(site, "ajar.js"));
+entries["ajar.js"] = /chunk-\w+/.exec(readFileSync(join(site, element), "utf8"))?.[0] ?? "";
+cpSync("www/site/manifest.webmanifest", join(site, "manifest.webmanifest"));
+for (const name of writeIcons(site)) entries[name] = "";
+for (const [source, script] of Object.entries({
+  "index.html": page,
+  "www/bench/bench.html": bench,
+  "www/studio/studio.html": studio,
+})) {
+  const text = readFileSync(source, "utf8").replace(/^.*data-trunk.*\n/gm, "");
+  writeFileSync(join(site, basename(source)), text.replace(/src="\w+\.js"/, `src="${script}"`));
+  entries[basename(source)] = script;
+}
+
+const id = hashOf([...hashed, ...Object.keys(entries).map((name) => hashOf(readFileSync(join(site, name))))].join());
+const define = { RELEASE: JSON.stringify({ id, entries, hashed }) };
+await build({ ...options, format: "iife", entryPoints: { sw: "www/site/service-worker.ts" }, define });
+writeDeclarations(site);

@@ -35,7 +35,10 @@ async function build(): Promise<void> {
 
   const [scene, towers] = [new three.Scene(), new CityGenerator({ seed: 1 })];
   const { cityW, cityD, street } = towers.layout;
-  const road = new three.Mesh(new three.PlaneGeometry(cityW + 2 * street, cityD + 2 * street), createRoadMaterial(towers.layout));
+  const road = new three.Mesh(
+    new three.PlaneGeometry(cityW + 2 * street, cityD + 2 * street),
+    createRoadMaterial(towers.layout),
+  );
   road.rotation.x = -Math.PI / 2;
   road.receiveShadow = true;
   const sun = new three.DirectionalLight(0xfff1dc, 3);

@@ -60,7 +60,7 @@ need_rust() {
 need_npm_packages() {
   has npm || fail "Node.js 20 or later is missing. Install it, with npm, and try again."
   cmp -s package-lock.json node_modules/.installed && return
-  npm ci --no-audit --no-fund >&2
+  npm ci --ignore-scripts --include=dev --no-audit --no-fund >&2
   cp package-lock.json node_modules/.installed
 }
 
@@ -83,6 +83,11 @@ need_browser() {
   { [ -n "${CHROMIUM:-}" ] || has chromium; } && { [ -n "${CHROMEDRIVER:-}" ] || has chromedriver; } ||
     apt_install chromium chromium-driver
   export CHROMIUM=${CHROMIUM:-$(command -v chromium)} CHROMEDRIVER=${CHROMEDRIVER:-$(command -v chromedriver)}
+}
+
+need_firefox() {
+  has firefox || has firefox-esr || apt_install firefox-esr
+  has geckodriver || need_crate geckodriver geckodriver 0.37.1 --debug
 }
 
 has_wasm_target || prefer_debian_rust

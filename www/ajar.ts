@@ -2,8 +2,8 @@
 
 import { AjarCity } from "./element.ts";
 
-export type { Room } from "./changes/changes.ts";
-export type { Pose, Stats, Whereabouts } from "./element.ts";
+export type * from "./element/types.ts";
+export type * from "./quest/view.ts";
 export { AjarCity };
 
 declare global {

@@ -1,47 +1,20 @@
-// <ajar-city>: the public face. It loads the rest when it joins a page.
+// <ajar-city>: the public face. It loads the rest when it comes into view.
 
-import baseStyle from "./base.css";
-import type { Face } from "./changes/change.ts";
-import type { Changes, Room } from "./changes/changes.ts";
-import { isLinkKey, LINK_KEYS, type LinkKey, writeLink } from "./link.ts";
-import type { Backend } from "./program.ts";
+import type { Changes } from "./changes/changes.ts";
+import { AjarAttributes, adoptProperties } from "./element/attributes.ts";
+import baseStyle from "./element/base.css";
+import { Cover, errorEvent } from "./element/cover.ts";
+import type { AjarCityEventMap, PaintOptions, Pose, Room, Stats, Whereabouts } from "./element/types.ts";
+import { isLinkKey, LINK_KEYS, type LinkKey, siteAddress, writeLink } from "./link.ts";
 import type { Move, QuestView } from "./quest/view.ts";
 import type { Session } from "./session.ts";
 import { h, sheet } from "./ui/dom.ts";
 import type { Hud } from "./ui/hud.ts";
 
-/** Metres east, up and south; then yaw and pitch in degrees. */
-export interface Pose {
-  pos: [number, number, number];
-  look: [number, number];
-}
-
-/** `lot`, `level` and `room` are `null` outdoors. */
-export interface Whereabouts extends Pose {
-  lot: string | null;
-  level: number | null;
-  room: string | null;
-}
-
-/** Counted from the last frame. */
-export interface Stats {
-  backend: Backend;
-  workers: number;
-  /** In the frustum. */
-  buildings: number;
-  /** Those of them that were left out, as nearer ones hide them. */
-  hiddenBuildings: number;
-  rooms: number;
-  /** In all passes, and in the busiest one. */
-  drawCalls: number;
-  passDrawCalls: number;
-  triangles: number;
-  /** The main thread's time. */
-  cpuMs: number;
-  gpuBytes: number;
-  /** Of the main thread and the workers together. */
-  wasmBytes: number;
-}
+/** It loads and draws from this far outside the window. */
+const VIEW_MARGIN = "100px";
+/** Setting one of these takes the visitor elsewhere. */
+const JUMPS = ["seed", "data", "world", "pos"];
 
 function assertFinite(name: string, numbers: unknown, count: number): void {
   if (!Array.isArray(numbers) || numbers.length !== count || !numbers.every(Number.isFinite)) {
@@ -49,12 +22,60 @@ function assertFinite(name: string, numbers: unknown, count: number): void {
   }
 }
 
-export class AjarCity extends HTMLElement {
-  static readonly observedAttributes = [...LINK_KEYS, "paused", "ui", "changes"];
+/**
+ * An endless city where every door opens.
+ *
+ * @tagname ajar-city
+ * @fires {Event} load - `ready` has resolved.
+ * @fires {CustomEvent<{progress: number}>} progress - More of the view has arrived; `progress` runs from 0 to 1.
+ * @fires {AjarErrorEvent} error - Something has gone wrong, and the element shows what.
+ * @fires {CustomEvent<CameraChange>} camera-change - `link()` has changed.
+ * @fires {CustomEvent<{lot: string}>} enter - The visitor has entered a building.
+ * @fires {CustomEvent<{lot: string}>} leave - The visitor has left a building.
+ * @fires {CustomEvent<{cause: Cause, lots: string[]}>} change - A room or a door has been changed.
+ * @csspart stage - What holds the picture, and takes keys and touches.
+ * @csspart poster - The picture that shows until the first frame.
+ * @csspart status - The progress, or why the element has stopped.
+ * @csspart toolbar - The bar along the bottom.
+ * @csspart minimap - The round map.
+ * @csspart help - The panel of keys.
+ * @csspart menu - The panel of settings.
+ * @csspart share - The share panel.
+ * @csspart notice - Each message.
+ * @cssprop [--ajar-accent=#ffc861] - Pressed buttons, sliders and progress.
+ * @cssprop [--ajar-on-accent=#1a1608] - Text on the accent.
+ * @cssprop [--ajar-panel=#11161de8] - The background of panels.
+ * @cssprop [--ajar-text=#f4f1ea] - Text and icons.
+ * @cssprop [--ajar-radius=14px] - The corners of panels.
+ * @cssprop --ajar-font - A `font` shorthand.
+ * @cssprop --ajar-focus - The ring that shows keyboard focus; the accent, unless given.
+ */
+export class AjarCity extends AjarAttributes {
+  declare addEventListener: (<Type extends keyof AjarCityEventMap>(
+    type: Type,
+    listener: (this: AjarCity, event: AjarCityEventMap[Type]) => unknown,
+    options?: boolean | AddEventListenerOptions,
+  ) => void) &
+    HTMLElement["addEventListener"];
+  declare removeEventListener: (<Type extends keyof AjarCityEventMap>(
+    type: Type,
+    listener: (this: AjarCity, event: AjarCityEventMap[Type]) => unknown,
+    options?: boolean | EventListenerOptions,
+  ) => void) &
+    HTMLElement["removeEventListener"];
 
   readonly #root = this.attachShadow({ mode: "open", delegatesFocus: true });
-  readonly #stage = h("div", { class: "stage", tabindex: "0", role: "application", "aria-label": "City view" });
-  readonly #status = h("div", { class: "status", role: "status" });
+  readonly #stage = h("div", {
+    class: "stage",
+    part: "stage",
+    tabindex: "0",
+    role: "application",
+    "aria-label": "City view",
+  });
+  readonly #cover = new Cover(() => this.#checkPoster());
+  readonly #watcher = new IntersectionObserver((entries) => this.#watch(entries), { rootMargin: VIEW_MARGIN });
+  #isInView = false;
+  #hasJumped = false;
   #ready!: Promise<void>;
   #settleReady!: { resolve(): void; reject(error: unknown): void };
   /** Stands for the present stay in a page, while there is one. */
@@ -66,7 +87,7 @@ export class AjarCity extends HTMLElement {
   constructor() {
     super();
     this.#root.adoptedStyleSheets = [sheet(baseStyle)];
-    this.#root.append(this.#stage, this.#status);
+    this.#root.append(this.#stage, ...this.#cover.elements);
     this.#renewReady();
   }
 
@@ -75,18 +96,9 @@ export class AjarCity extends HTMLElement {
     return this.#ready;
   }
 
-  /** While true, it draws only on `frame()`. */
-  get paused(): boolean {
-    return this.hasAttribute("paused");
-  }
-
-  set paused(value: boolean) {
-    this.toggleAttribute("paused", value);
-  }
-
   /** Resolved when all that this view needs is generated and uploaded. It works while paused. */
   async settled(): Promise<void> {
-    await this.ready;
+    await this.#load();
     await this.#hud?.maps.opened;
     await this.#hud?.quests.settled();
     await this.#changes().loaded();
@@ -95,14 +107,14 @@ export class AjarCity extends HTMLElement {
 
   /** Resolved when one frame is drawn and the GPU has finished it. */
   async frame(): Promise<void> {
-    await this.ready;
+    await this.#load();
     await this.#changes().loaded();
     await this.#running().frame();
   }
 
   /** This view as a PNG. */
   async screenshot(): Promise<Blob> {
-    await this.ready;
+    await this.#load();
     await this.#changes().loaded();
     const read = (canvas: HTMLCanvasElement) => new Promise<Blob | null>((resolve) => canvas.toBlob(resolve));
     const blob = await this.#running().frame(read);
@@ -115,6 +127,7 @@ export class AjarCity extends HTMLElement {
     if (pos) assertFinite("pos", pos, 3);
     if (look) assertFinite("look", look, 2);
     this.#running();
+    this.#hasJumped ||= Boolean(pos);
     if (pos) this.#set("pos", pos.join());
     if (look) this.#set("look", look.join());
     this.#hud?.quests.current?.sync();
@@ -138,6 +151,7 @@ export class AjarCity extends HTMLElement {
     session.wake();
   }
 
+  /** Where the eye is now. */
   where(): Whereabouts {
     const [x = 0, y = 0, z = 0, yaw = 0, pitch = 0] = this.#running().explorer.pose();
     const [lot = null, level, room = null, type] = this.#running().explorer.room();
@@ -145,8 +159,8 @@ export class AjarCity extends HTMLElement {
     return { pos: [x, y, z], look: [yaw, pitch], ...place };
   }
 
-  /** Paints the room that the visitor is in. With `seconds`, the paint fades after that long. */
-  paint(color: string, options?: { face?: Face; material?: string; seconds?: number }): void {
+  /** Paints the room that the visitor is in. */
+  paint(color: string, options?: PaintOptions): void {
     this.#changes().paint(color, options);
   }
 
@@ -169,7 +183,7 @@ export class AjarCity extends HTMLElement {
 
   /** The quest as `ajar quest` writes it, as a JSON file. */
   async exportQuest(): Promise<Blob> {
-    await this.ready;
+    await this.#load();
     await this.#hud?.quests.settled();
     const quest = this.#hud?.quests.current;
     if (!quest) throw new Error("This world is no quest.");
@@ -178,13 +192,13 @@ export class AjarCity extends HTMLElement {
 
   /** Resolved when every change so far is committed to IndexedDB; rejected with the cause if that fails. */
   async saved(): Promise<void> {
-    await this.ready;
+    await this.#load();
     await this.#changes().saved();
   }
 
   /** The visitor's own changes to this world, as a JSON file. */
   async exportChanges(): Promise<Blob> {
-    await this.ready;
+    await this.#load();
     this.#changes().sync();
     return this.#changes().run((keeper) => keeper.export());
   }
@@ -192,7 +206,7 @@ export class AjarCity extends HTMLElement {
   /** Adds the changes of such a file to the visitor's own. If it is rejected, nothing has changed. */
   async importChanges(file: Blob): Promise<void> {
     if (!(file instanceof Blob)) throw new TypeError("importChanges takes a Blob or a File.");
-    await this.ready;
+    await this.#load();
     const changes = this.#changes();
     await changes.run((keeper) => keeper.import(file));
     await changes.loaded();
@@ -200,7 +214,7 @@ export class AjarCity extends HTMLElement {
     await changes.saved().catch(() => {});
   }
 
-  /** This view as an address on the site that the element's script came from. */
+  /** This view as an address on the `site`. */
   link(): string {
     const { explorer } = this.#running();
     const data = this.#hud?.maps.address;
@@ -211,52 +225,99 @@ export class AjarCity extends HTMLElement {
       ...this.#hud?.quests.keys,
     };
     const value = (key: LinkKey) => (key in own ? own[key as keyof typeof own] : explorer.get(key));
-    return new URL(`./${writeLink(value)}`, import.meta.url).href;
+    return siteAddress(writeLink(value), this.site);
   }
 
+  /** Counted from the last frame. */
   stats(): Stats {
     const { explorer, program, pool, cpuMs } = this.#running();
-    const [buildings = 0, rooms = 0, drawCalls = 0, passDrawCalls = 0, triangles = 0, gpuBytes = 0, hiddenBuildings = 0] = explorer.counts();
+    const [
+      buildings = 0,
+      rooms = 0,
+      drawCalls = 0,
+      passDrawCalls = 0,
+      triangles = 0,
+      gpuBytes = 0,
+      hiddenBuildings = 0,
+    ] = explorer.counts();
     const [backend, workers, wasmBytes] = [
       program.backend,
       pool.workers,
       program.memory.buffer.byteLength + pool.wasmBytes,
     ];
-    return { backend, workers, buildings, hiddenBuildings, rooms, drawCalls, passDrawCalls, triangles, cpuMs, gpuBytes, wasmBytes };
+    return {
+      backend,
+      workers,
+      buildings,
+      hiddenBuildings,
+      rooms,
+      drawCalls,
+      passDrawCalls,
+      triangles,
+      cpuMs,
+      gpuBytes,
+      wasmBytes,
+    };
   }
 
   connectedCallback(): void {
-    if (this.#stay) return;
-    const stay = {};
-    this.#stay = stay;
-    this.#status.replaceChildren(h("span", { class: "spinner" }), "Growing a city…");
-    this.#status.hidden = false;
-    this.#start(stay).catch((error: Error) => this.#stay === stay && this.#fail(error));
+    adoptProperties(this);
+    this.#watcher.observe(this);
+    this.#loadIfDue();
   }
 
   disconnectedCallback(): void {
     // An element that is only being moved is back before this runs.
     queueMicrotask(() => {
-      if (this.isConnected || !this.#stay) return;
+      if (this.isConnected) return;
+      this.#watcher.disconnect();
+      this.#isInView = false;
       this.#stay = undefined;
       this.#stop(new Error("The element was removed from the page."));
+      this.#cover.wait();
       this.#renewReady();
     });
   }
 
   attributeChangedCallback(name: string, _old: string | null, value: string | null): void {
+    if (name === "poster") this.#cover.poster = value;
+    if (name === "loading") this.#loadIfDue();
     if (!this.#session) return;
+    this.#hasJumped ||= JUMPS.includes(name);
     if (isLinkKey(name)) this.#set(name, value);
     if (name === "seed") this.#applyAttributes(["pos", "look"]);
     if (name === "ui") this.#hud?.show(value);
+    this.#hud?.check(name);
     this.#session.wake();
   }
 
+  #watch(entries: IntersectionObserverEntry[]): void {
+    this.#isInView = entries.at(-1)?.isIntersecting ?? false;
+    this.#loadIfDue();
+    this.#session?.wake();
+  }
+
+  #loadIfDue(): void {
+    if (this.#isInView || this.loading?.trim().toLowerCase() === "eager") this.#load();
+  }
+
+  /** Starts, if it is in a page and has not yet, whether it is in view or not. */
+  #load(): Promise<void> {
+    if (this.isConnected && !this.#stay) {
+      const stay = {};
+      this.#stay = stay;
+      this.#start(stay).catch((error: Error) => this.#stay === stay && this.#fail(error));
+    }
+    return this.#ready;
+  }
+
   async #start(stay: object): Promise<void> {
-    const [{ Session }, { Hud }] = await Promise.all([import("./session.ts"), import("./ui/hud.ts")]);
+    const [{ Session }, { Hud }] = await Promise.all([import("./session.ts"), import("./ui/hud.ts")]).catch((cause) => {
+      throw new Error(`Ajar's scripts did not load (${cause}). Please reload the page.`, { cause });
+    });
     const session = await Session.open({
       stage: this.#stage,
-      isPaused: () => this.paused,
+      isPaused: () => this.paused || !this.#isInView,
       steer: (seconds) => this.#hud?.steer(seconds),
       refresh: () => this.#refresh(),
       fail: (error) => this.#fail(error),
@@ -266,6 +327,8 @@ export class AjarCity extends HTMLElement {
     this.#session = session;
     this.#hud = new Hud(this, this.#root, this.#stage, session);
     this.#hud.show(this.getAttribute("ui"));
+    for (const name of AjarCity.observedAttributes) this.#hud?.check(name);
+    if (this.#cover.hasBadPoster) this.#checkPoster();
     this.#applyAttributes(LINK_KEYS);
     const { maps, quests, changes } = this.#hud;
     await maps.opened;
@@ -286,10 +349,13 @@ export class AjarCity extends HTMLElement {
   }
 
   #fail(error: Error): void {
-    this.#status.replaceChildren(error.message);
-    this.#status.hidden = false;
-    this.dispatchEvent(new ErrorEvent("error", { error, message: error.message }));
     this.#stop(error);
+    this.#cover.fail(error.message);
+    this.dispatchEvent(errorEvent(error, true));
+  }
+
+  #checkPoster(): void {
+    this.#hud?.notify(`“poster” cannot be “${this.poster?.slice(0, 80)}”: no picture loads from there.`, "warning");
   }
 
   #renewReady(): void {
@@ -317,11 +383,6 @@ export class AjarCity extends HTMLElement {
   #set(key: LinkKey, value: string | null): void {
     // A map starts at its own start, unless the attributes say where.
     if (key === "data") this.#hud?.maps.open(value, () => this.#applyAttributes(["pos", "look"]));
-    if (key === "world" && !/^\s*(quest|city)\s*$/i.test(value ?? "city"))
-      this.#hud?.notify(
-        `“world” cannot be “${value?.slice(0, 40)}”, so it has its default. It takes city or quest.`,
-        "warning",
-      );
     const notice = this.#session?.explorer.set(key, value);
     if (["seed", "data", "world", "rules"].includes(key))
       this.#hud?.quests.follow(() => this.#applyAttributes(["mode", "pos", "look"]));
@@ -338,14 +399,18 @@ export class AjarCity extends HTMLElement {
     const now = { view: this.link(), progress: explorer.progress(), lot: this.where().lot };
     const before = this.#announced;
     this.#announced = now;
-    this.#status.hidden = frames > 0 || this.paused;
+    this.#cover.show(now.progress, frames > 0, this.paused);
+    // Steering ends a tour.
+    if (this.mode === "tour" && explorer.get("mode") === "fly") this.mode = "fly";
     this.#hud?.refresh(now.progress);
     if (now.progress !== before.progress)
       this.dispatchEvent(new CustomEvent("progress", { detail: { progress: now.progress } }));
     for (const [type, lot] of Object.entries({ leave: before.lot, enter: now.lot })) {
       if (lot && now.lot !== before.lot) this.dispatchEvent(new CustomEvent(type, { detail: { lot } }));
     }
+    const jumped = this.#hasJumped;
+    this.#hasJumped = false;
     if (now.view !== before.view && this.#session)
-      this.dispatchEvent(new CustomEvent("camera-change", { detail: this.where() }));
+      this.dispatchEvent(new CustomEvent("camera-change", { detail: { ...this.where(), jumped } }));
   }
 }

@@ -1,5 +1,20 @@
 /** A link's keys, which are also attributes, in the order in which they must be set. `play::Key` reads the values. */
-export const LINK_KEYS = ["seed", "data", "world", "v", "mode", "pos", "look", "time", "weather", "clock", "quality", "off", "shared", "rules"] as const;
+export const LINK_KEYS = [
+  "seed",
+  "data",
+  "world",
+  "v",
+  "mode",
+  "pos",
+  "look",
+  "time",
+  "weather",
+  "clock",
+  "quality",
+  "off",
+  "shared",
+  "rules",
+] as const;
 
 /** A link leaves these keys out while they have these values. */
 const UNSAID: Partial<Record<LinkKey, string>> = { weather: "clear", clock: "0", off: "" };
@@ -29,4 +44,40 @@ export function writeLink(value: (key: LinkKey) => string | undefined): string {
     [value(key)].flatMap((text) => (text === undefined || text === UNSAID[key] ? [] : `${key}=${readable(text)}`)),
   );
   return `#${pairs.join("&")}`;
+}
+
+/** Gives `element` the attributes of a link, and takes away those that the link lacks. */
+export function followLink(element: Element, address: { search: string; hash: string }): void {
+  const values = readLink(address);
+  for (const key of LINK_KEYS) {
+    const value = values.get(key);
+    if (value === undefined) element.removeAttribute(key);
+    else element.setAttribute(key, value);
+  }
+}
+
+/** What a link's world is called. */
+export function titleOf(link: string): string {
+  const values = readLink(new URL(link));
+  return values.get("seed") ?? values.get("data")?.split("/").at(-1) ?? "";
+}
+
+/** Not written where it is used, as other bundlers would take that address for a file to include. */
+const SCRIPT = import.meta.url;
+
+/** The address that a `site` attribute gives, unless it is no web address. */
+export function readSite(site: string | null): URL | undefined {
+  try {
+    const address = site ? new URL(site, document.baseURI) : undefined;
+    return address?.protocol.startsWith("http") ? address : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** An address on the site that the `site` attribute names, or else beside this script. */
+export function siteAddress(path: string, site: string | null): string {
+  const named = readSite(site);
+  if (named && !/(\/|\.html?)$/.test(named.pathname)) named.pathname += "/";
+  return new URL(path, named ?? new URL(".", SCRIPT)).href;
 }

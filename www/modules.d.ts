@@ -1,10 +1,4 @@
-// What the bundler provides: see `scripts/bundle.ts`.
-
-/** The workers' scripts, beside this one. */
-declare const IMPORT_WORKER_FILE: string;
-declare const QUEST_WORKER_FILE: string;
-declare const STUDIO_WORKER_FILE: string;
-declare const WORKER_FILE: string;
+// What the bundler provides: see `scripts/bundle/programs.ts`.
 
 declare module "*.css" {
   const text: string;
@@ -12,7 +6,11 @@ declare module "*.css" {
 }
 
 declare module "*-wasm" {
-  /** Relative to the script that imports it. */
-  const address: string;
+  const address: URL;
   export default address;
+}
+
+declare module "*-worker" {
+  const files: import("./spawn.ts").WorkerFiles;
+  export default files;
 }

@@ -1,11 +1,14 @@
 // Hands an explorer's jobs to workers, and replaces those that crash. Where none can start, it does the same jobs
 // itself, in slices.
 
+import webgl2Worker from "#webgl2-worker";
 import type { Explorer, Maker } from "#webgpu";
-import type { Backend, Program } from "./program.ts";
+import webgpuWorker from "#webgpu-worker";
+import type { Program } from "./program.ts";
+import { spawn } from "./spawn.ts";
 
 export type ToWorker =
-  | { kind: "start"; backend: Backend; module: WebAssembly.Module }
+  | { kind: "start"; module: WebAssembly.Module }
   | { kind: "setup"; setup: Uint8Array }
   | { kind: "job"; job: Uint8Array; tile?: Uint8Array | undefined };
 
@@ -46,19 +49,10 @@ interface Hand {
   watchdog?: number;
 }
 
-/** Starts the worker whose script, `file`, lies beside this one. */
-export function spawn(file: string): Worker {
-  const script = new URL(file, import.meta.url);
-  if (script.origin === location.origin) return new Worker(script, { type: "module" });
-  // A worker's own script must come from the page's origin, but what it imports need not.
-  const shim = URL.createObjectURL(new Blob([`import ${JSON.stringify(script)}`], { type: "text/javascript" }));
-  const worker = new Worker(shim, { type: "module" });
-  URL.revokeObjectURL(shim);
-  return worker;
-}
-
 export class Pool {
   feed: Feed | undefined;
+  /** Called once, if the pool has to do without workers. */
+  onAlone: (() => void) | undefined;
   readonly #program: Program;
   readonly #explorer: Explorer;
   readonly #onProgress: () => void;
@@ -106,8 +100,8 @@ export class Pool {
   #hire(): void {
     let worker: Worker;
     try {
-      worker = spawn(WORKER_FILE);
-      this.#send(worker, { kind: "start", backend: this.#program.backend, module: this.#program.module });
+      worker = spawn(this.#program.backend === "webgpu" ? webgpuWorker : webgl2Worker);
+      this.#send(worker, { kind: "start", module: this.#program.module });
     } catch {
       return;
     }
@@ -185,6 +179,7 @@ export class Pool {
 
   /** Returns whether it stopped for lack of time. */
   #workAlone(deadline: number): boolean {
+    if (!this.#own) queueMicrotask(() => this.onAlone?.());
     const epoch = this.#explorer.epoch();
     if (this.#own?.epoch !== epoch) {
       this.#own?.maker.free();

@@ -3,8 +3,8 @@
 import webgl2Address from "#webgl2-wasm";
 import type * as Bindings from "#webgpu";
 import webgpuAddress from "#webgpu-wasm";
+import type { Backend } from "./element/types.ts";
 
-export type Backend = "webgpu" | "webgl2";
 export type Core = typeof Bindings;
 
 export interface Program {
@@ -17,18 +17,17 @@ export interface Program {
 
 const programs = new Map<Backend, Promise<Program>>();
 
-/** Starts a compiled program in this thread. */
-export async function start(
-  backend: Backend,
-  compiled: WebAssembly.Module | Promise<WebAssembly.Module>,
-): Promise<Program> {
-  const [core, module] = await Promise.all([backend === "webgpu" ? import("#webgpu") : import("#webgl2"), compiled]);
+async function start(backend: Backend): Promise<Program> {
+  const [core, module] = await Promise.all([
+    backend === "webgpu" ? import("#webgpu") : import("#webgl2"),
+    compile(backend),
+  ]);
   const { memory } = await core.default({ module_or_path: module });
   return { backend, core, module, memory };
 }
 
 async function compile(backend: Backend): Promise<WebAssembly.Module> {
-  const address = new URL(backend === "webgpu" ? webgpuAddress : webgl2Address, import.meta.url);
+  const address = backend === "webgpu" ? webgpuAddress : webgl2Address;
   try {
     const response = await fetch(address);
     if (!response.ok) throw new Error(`the server answered ${response.status}`);
@@ -37,13 +36,17 @@ async function compile(backend: Backend): Promise<WebAssembly.Module> {
       ? WebAssembly.compileStreaming(response)
       : WebAssembly.compile(await response.arrayBuffer()));
   } catch (cause) {
-    throw new Error(`Ajar's program did not load from ${address} (${cause}). Please reload the page.`, { cause });
+    const why =
+      cause instanceof WebAssembly.CompileError
+        ? `it is not WebAssembly that this browser runs: ${cause.message}`
+        : cause;
+    throw new Error(`Ajar's program did not load from ${address} (${why}). Please reload the page.`, { cause });
   }
 }
 
 /** The program for a back end, shared by every element on the page. */
 export function load(backend: Backend): Promise<Program> {
-  const program = programs.get(backend) ?? start(backend, compile(backend));
+  const program = programs.get(backend) ?? start(backend);
   programs.set(backend, program);
   program.catch(() => programs.delete(backend));
   return program;

@@ -1,10 +1,9 @@
-// Does jobs for a pool, one after another.
+// Does jobs for a pool, one after another. It is bundled once for each back end.
 
-import type { Maker } from "#webgpu";
+import start, { Maker } from "#webgpu";
 import type { FromWorker, ToWorker } from "./pool.ts";
-import { type Program, start } from "./program.ts";
 
-let program: Program | undefined;
+let memory: WebAssembly.Memory | undefined;
 let maker: Maker | undefined;
 
 function reply(message: FromWorker, transfer: Transferable[] = []): void {
@@ -13,16 +12,16 @@ function reply(message: FromWorker, transfer: Transferable[] = []): void {
 
 async function handle(message: ToWorker): Promise<void> {
   if (message.kind === "start") {
-    program = await start(message.backend, message.module);
+    ({ memory } = await start({ module_or_path: message.module }));
     reply({ kind: "started" });
   } else if (message.kind === "setup") {
     maker?.free();
-    maker = program && new program.core.Maker(message.setup);
+    maker = new Maker(message.setup);
   } else if (maker) {
     const notice = message.tile && maker.supply(message.job, message.tile);
     let result: Uint8Array | undefined;
     while (!result) result = maker.step(message.job);
-    reply({ kind: "result", result, notice, wasmBytes: program?.memory.buffer.byteLength ?? 0 }, [result.buffer]);
+    reply({ kind: "result", result, notice, wasmBytes: memory?.buffer.byteLength ?? 0 }, [result.buffer]);
   }
 }
 

@@ -88,7 +88,9 @@ async function contents(page: Page): Promise<void> {
   });
   const sum = (key: "buildings" | "hiddenBuildings") => frames.reduce((sum, stats) => sum + stats[key], 0);
   const most = (key: "drawCalls" | "triangles" | "gpuBytes") => Math.max(...frames.map((stats) => stats[key]));
-  console.log(`buildings in the frustum that are dropped: ${((100 * sum("hiddenBuildings")) / sum("buildings")).toFixed(1)}% (target: 70%)`);
+  console.log(
+    `buildings in the frustum that are dropped: ${((100 * sum("hiddenBuildings")) / sum("buildings")).toFixed(1)}% (target: 70%)`,
+  );
   console.log(`the most in ${frames.length} frames at medium, all passes:`);
   console.log(`  ${most("drawCalls")} draws (target: 200), ${most("triangles")} triangles (target: 2 million)`);
   console.log(`  ${(most("gpuBytes") / 1e6).toFixed(0)} MB on the GPU (target: 256)`);

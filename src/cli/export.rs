@@ -6,7 +6,7 @@ use glam::{DVec2, Vec3Swizzles};
 
 use super::import::at;
 use super::output::OutputArguments;
-use super::world::{WorldArguments, rounded};
+use super::world::{WorldArguments, parse_point, rounded};
 use super::{Outcome, style};
 use crate::facade::{MAX_MODEL_BYTES, Styles};
 use crate::geometry::WORLD_REACH;
@@ -22,7 +22,7 @@ pub struct Arguments {
     #[command(flatten)]
     world: WorldArguments,
     /// The centre, in metres east and south, which becomes the model's origin [default: where a visit starts]
-    #[arg(long, value_name = "X,Z", allow_hyphen_values = true, value_parser = point)]
+    #[arg(long, value_name = "X,Z", allow_hyphen_values = true, value_parser = parse_point)]
     at: Option<DVec2>,
     /// How far from the centre a building's centroid may lie, in metres
     #[arg(long, value_name = "M", default_value_t = 150.0, allow_negative_numbers = true)]
@@ -35,12 +35,6 @@ pub struct Arguments {
     styles: Vec<PathBuf>,
     #[command(flatten)]
     output: OutputArguments,
-}
-
-fn point(text: &str) -> Result<DVec2, &'static str> {
-    let point =
-        text.split_once(',').and_then(|(x, z)| Some(DVec2::new(x.trim().parse().ok()?, z.trim().parse().ok()?)));
-    point.ok_or("expected two numbers with a comma between them, such as 120.5,-40")
 }
 
 fn styles(paths: &[PathBuf]) -> Result<Styles, String> {

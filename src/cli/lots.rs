@@ -5,7 +5,7 @@ use glam::{DVec2, Vec3Swizzles, dvec3};
 use serde::Serialize;
 
 use super::Outcome;
-use super::world::{WorldArguments, rounded, world_polygon};
+use super::world::{WorldArguments, parse_point, rounded, world_polygon};
 use crate::geometry::{Position, WORLD_REACH};
 use crate::interior::Site;
 use crate::shell::Shell;
@@ -26,13 +26,6 @@ pub struct Arguments {
     /// How far from the centre a building's centroid may lie, in metres
     #[arg(long, value_name = "M", default_value_t = 500.0, allow_negative_numbers = true)]
     radius: f64,
-}
-
-fn parse_point(text: &str) -> Result<DVec2, String> {
-    match text.split(',').map(|field| field.trim().parse()).collect::<Result<Vec<f64>, _>>().as_deref() {
-        Ok(&[x, z]) => Ok(DVec2::new(x, z)),
-        _ => Err("expected two numbers with a comma between them, such as 120.5,-40".into()),
-    }
 }
 
 #[derive(Serialize)]

@@ -17,14 +17,22 @@ use std::error::Error;
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// How a command ends. The error is printed after `error: `.
 type Outcome = Result<(), Box<dyn Error>>;
 
+const EXAMPLES: &str = "Examples:
+  ajar serve                                  explore in a browser
+  ajar lots --seed harbour                    the buildings around the start
+  ajar export --seed harbour -o harbour.glb   the same as a model
+  ajar import monaco.osm.pbf -o monaco.pmtiles
+
+`ajar help COMMAND` has each command's options and examples.";
+
 /// An endless city where every door opens
 #[derive(Parser)]
-#[command(name = "ajar", version)]
+#[command(name = "ajar", version, after_help = EXAMPLES)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -41,6 +49,12 @@ enum Command {
     Quest(quest::Arguments),
     Graph(graph::Arguments),
     Export(export::Arguments),
+    /// Write a shell's completion script
+    #[command(after_help = "Example:\n  ajar completions bash > ~/.local/share/bash-completion/completions/ajar")]
+    Completions {
+        #[arg(ignore_case = true)]
+        shell: clap_complete::Shell,
+    },
 }
 
 /// Runs the command that the process's arguments name.
@@ -56,6 +70,12 @@ pub fn run() -> ExitCode {
         Command::Graph(arguments) => graph::run(&arguments, &mut output),
         Command::Export(arguments) => export::run(&arguments, &mut output),
         Command::Plan(arguments) => plan::run(&arguments, &mut output),
+        Command::Completions { shell } => {
+            // The generator panics if it cannot write, so it is not given the pipe.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "ajar", &mut script);
+            output.write_all(&script).map_err(Into::into)
+        }
     };
     let flushed = output.flush();
     match outcome.and(flushed.map_err(Into::into)) {

@@ -18,6 +18,9 @@ use crate::gis::Archive;
 
 const ARCHIVE_ROUTE: &str = "city.pmtiles";
 
+/// The explorer's files by name, if this build carries them: see `scripts/embed.rs`.
+const CARRIED_SITE: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/site.rs"));
+
 /// Serve the explorer, and a baked city with its style files
 #[derive(Args)]
 #[command(after_help = "Example:\n  ajar serve monaco.pmtiles")]
@@ -31,19 +34,38 @@ pub struct Arguments {
     /// The port; 0 takes any free one
     #[arg(long, default_value_t = 8080)]
     port: u16,
-    /// The folder that scripts/build wrote [default: dist in the checkout that this was built in]
+    /// The folder that scripts/build wrote [default: the explorer that came with this command]
     #[arg(long, value_name = "FOLDER")]
     site: Option<PathBuf>,
 }
 
+#[derive(Clone)]
+enum Content {
+    Carried(&'static str, &'static [u8]),
+    OnDisk(PathBuf),
+}
+
+impl Content {
+    async fn answer(self, request: Request) -> Option<Response> {
+        Some(match self {
+            Self::Carried(name, bytes) => {
+                let kind = mime_guess::from_path(name).first_raw().unwrap_or("application/octet-stream");
+                ([(header::CONTENT_TYPE, kind)], bytes).into_response()
+            }
+            Self::OnDisk(path) => ServeFile::new(path).try_call(request).await.ok()?.into_response(),
+        })
+    }
+}
+
 /// Every file that is served, by its address. Nothing else can be asked for.
-fn files(arguments: &Arguments) -> Result<Vec<(String, PathBuf)>, Box<dyn Error>> {
+fn files(arguments: &Arguments) -> Result<Vec<(String, Content)>, Box<dyn Error>> {
     let site = arguments.site.clone().unwrap_or_else(|| Path::new(env!("CARGO_MANIFEST_DIR")).join("dist"));
     let mut files = Vec::new();
-    if site.join("index.html").is_file() {
-        files.push((String::new(), site.join("index.html")));
+    if arguments.site.is_none() && !CARRIED_SITE.is_empty() {
+        files.extend(CARRIED_SITE.iter().map(|&(name, bytes)| (name.into(), Content::Carried(name, bytes))));
+    } else if site.join("index.html").is_file() {
         for entry in site.read_dir()?.flatten().filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_file())) {
-            files.push((entry.file_name().to_string_lossy().into_owned(), entry.path()));
+            files.push((entry.file_name().to_string_lossy().into_owned(), Content::OnDisk(entry.path())));
         }
     } else if arguments.archive.is_some() && arguments.site.is_none() {
         eprintln!("warning: {}", at(&site, "there is no site here, so only the city is served. Run scripts/build"));
@@ -54,14 +76,14 @@ fn files(arguments: &Arguments) -> Result<Vec<(String, PathBuf)>, Box<dyn Error>
     if let Some(path) = &arguments.archive {
         let archive =
             Archive::open(File::open(path).map_err(|error| at(path, error))?).map_err(|error| at(path, error))?;
-        files.push((ARCHIVE_ROUTE.into(), path.clone()));
+        files.push((ARCHIVE_ROUTE.into(), Content::OnDisk(path.clone())));
         for style in archive.catalog.styles.iter().filter(|style| !style.contains("://")) {
             // The archive may come from anyone, and must not be able to publish other files of this machine.
             let folder = path.canonicalize()?.with_file_name("");
             let is_plain = style.ends_with(".style")
                 && Path::new(style).components().all(|part| matches!(part, Component::Normal(_)));
             match folder.join(style).canonicalize().ok().filter(|file| is_plain && file.starts_with(&folder)) {
-                Some(file) => files.push((style.clone(), file)),
+                Some(file) => files.push((style.clone(), Content::OnDisk(file))),
                 None => eprintln!(
                     "warning: the city names {style:?}, which is no .style file in or under its folder, and is not served"
                 ),
@@ -71,28 +93,21 @@ fn files(arguments: &Arguments) -> Result<Vec<(String, PathBuf)>, Box<dyn Error>
     Ok(files)
 }
 
-/// Has browsers check with the server before they reuse a file, which its ETag makes cheap.
+/// Has browsers check with the server before they reuse a file, as another city may be served next.
 async fn revalidate(request: Request, next: Next) -> Response {
     let mut response = next.run(request).await;
     response.headers_mut().insert(header::CACHE_CONTROL, HeaderValue::from_static("no-cache"));
     response
 }
 
-fn router(files: Vec<(String, PathBuf)>) -> Router {
+fn router(files: Vec<(String, Content)>) -> Router {
     let files = std::sync::Arc::new(files);
     let serve = move |request: Request| {
         let wanted =
             percent_encoding::percent_decode_str(request.uri().path().trim_start_matches('/')).decode_utf8_lossy();
-        let file = files.iter().rev().find(|(address, _)| *address == wanted).map(|(_, path)| ServeFile::new(path));
-        async move {
-            match file {
-                Some(mut file) => file
-                    .try_call(request)
-                    .await
-                    .map_or(StatusCode::NOT_FOUND.into_response(), IntoResponse::into_response),
-                None => StatusCode::NOT_FOUND.into_response(),
-            }
-        }
+        let wanted = if wanted.is_empty() { "index.html" } else { &wanted };
+        let content = files.iter().rev().find(|(address, _)| address == wanted).map(|(_, content)| content.clone());
+        async move { content.ok_or(StatusCode::NOT_FOUND)?.answer(request).await.ok_or(StatusCode::NOT_FOUND) }
     };
     let cors = CorsLayer::new()
         .allow_origin(Any)

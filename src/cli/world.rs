@@ -6,7 +6,7 @@ use std::io::Read;
 use std::path::PathBuf;
 
 use clap::Args;
-use glam::{Vec2, Vec3Swizzles};
+use glam::{DVec2, Vec2, Vec3Swizzles};
 
 use super::import::{MapArguments, at};
 use crate::city::City;
@@ -60,4 +60,11 @@ pub fn world_point(tile: TileKey, point: Vec2) -> [f64; 2] {
 /// A polygon of a tile as rings in world coordinates, the outer one first.
 pub fn world_polygon(tile: TileKey, polygon: &Polygon) -> Vec<Vec<[f64; 2]>> {
     polygon.rings().map(|ring| ring.iter().map(|&point| world_point(tile, point)).collect()).collect()
+}
+
+pub fn parse_point(text: &str) -> Result<DVec2, String> {
+    match text.split(',').map(|field| field.trim().parse()).collect::<Result<Vec<f64>, _>>().as_deref() {
+        Ok(&[x, z]) => Ok(DVec2::new(x, z)),
+        _ => Err("expected two numbers with a comma between them, such as 120.5,-40".into()),
+    }
 }

@@ -92,12 +92,14 @@ impl<'a> Scenery<'a> {
         let street = [
             (street::StreetModel::Broadleaf, "tree"),
             (street::StreetModel::Conifer, "tree"),
+            (street::StreetModel::Birch, "tree"),
             (street::StreetModel::Car, "car"),
         ];
         match model.family() {
             Family::Facade => crate::facade::model_name(model.index()),
             Family::Interior => Item::ALL.get(usize::from(model.index())).map_or("fitting", |item| item.name()),
             Family::Street => street.iter().find(|known| known.0.id() == model).map_or("prop", |known| known.1),
+            Family::Supplied => "prop",
         }
     }
 
@@ -111,6 +113,8 @@ impl<'a> Scenery<'a> {
                     Family::Street => street::model(id.index()),
                     Family::Facade => self.styles.model(id.index()),
                     Family::Interior => interior::model(id.index()),
+                    // Only the explorer that was given them has these.
+                    Family::Supplied => Default::default(),
                 };
                 model.lods.into_iter().next().unwrap_or_default().mesh.into()
             };

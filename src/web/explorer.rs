@@ -237,6 +237,11 @@ impl Explorer {
         vec![key.x.into(), key.z.into(), offset.x.into(), offset.y.into()]
     }
 
+    #[wasm_bindgen(js_name = streetName)]
+    pub fn street_name(&mut self) -> Option<String> {
+        self.visit.world.nearby.street_name(self.visit.eye)
+    }
+
     /// See `Nearby::map_shapes`.
     #[wasm_bindgen(js_name = mapShapes)]
     pub fn map_shapes(&mut self, x: i32, z: i32) -> Vec<f32> {

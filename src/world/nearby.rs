@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::rc::Rc;
 
-use glam::Vec3;
+use glam::{Vec3, Vec3Swizzles};
 use lru::LruCache;
 
 use crate::facade::distance_along;
@@ -12,6 +12,9 @@ use crate::tile::{Figure, LotId, Source, Start, TILE_SIZE, Tile, TileKey};
 
 /// The nine around the visitor, and those that the minimap shows.
 const CACHED_TILES: NonZeroUsize = NonZeroUsize::new(32).unwrap();
+
+/// In metres.
+const SIGN_REACH: f32 = 90.0;
 
 pub struct Nearby {
     source: Box<dyn Source>,
@@ -62,6 +65,20 @@ impl Nearby {
                 }
             }
             distance += TILE_SIZE / 2.0;
+        }
+        nearest
+    }
+
+    /// The name on the nearest street sign, if one stands within a block of `position`.
+    pub fn street_name(&mut self, position: Position) -> Option<String> {
+        let (mut nearest, mut reach) = (None, SIGN_REACH);
+        for (tile, point) in self.around(position) {
+            for sign in &tile.signs {
+                let distance = sign.at.distance(point.xz());
+                if distance < reach {
+                    (nearest, reach) = (Some(sign.text.clone()), distance);
+                }
+            }
         }
         nearest
     }

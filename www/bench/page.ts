@@ -82,7 +82,7 @@ async function fly(): Promise<string> {
   ].join("\n");
 }
 
-for (const [name, value] of Object.entries({ seed: "harbour", mode: "fly", paused: "", ui: "none" }))
+for (const [name, value] of Object.entries({ seed: "harbour", mode: "fly", paused: "", loading: "eager", ui: "none" }))
   city.setAttribute(name, value);
 run.addEventListener("click", async () => {
   run.disabled = copy.disabled = quality.disabled = true;

@@ -5,8 +5,6 @@ export const FACES = ["walls", "floor", "ceiling"] as const;
 /** The slots after the faces'. The last two are the first of a run. */
 export const [LIGHT, DOOR, GENERATED, ADDED] = [3, 4, 0x100, 0x10000];
 
-export type Face = (typeof FACES)[number];
-
 export interface Building {
   id: string;
   /** A digest. Changes apply only to the layout that they were made in. */

@@ -1,6 +1,7 @@
 // The part of changes that every visit loads. It gives buildings their records and takes the visitor's edits, and
 // fetches the rest once there is something to keep or a room to use the tools in.
 
+import type { Cause, Face, Room } from "../element/types.ts";
 import type { StyleHost } from "../styles/launcher.ts";
 import { h } from "../ui/dom.ts";
 import {
@@ -8,7 +9,6 @@ import {
   type Change,
   DATABASE,
   FACES,
-  type Face,
   GENERATED,
   parseColor,
   readBuildings,
@@ -19,17 +19,7 @@ import {
 import type { Keeper } from "./keeper.ts";
 import type { Tools } from "./tools.ts";
 
-export type Cause = "edit" | "undo" | "redo" | "reset" | "import" | "other-tab";
 export type Verb = "light" | "pick up" | "put down" | "let go" | "remove" | "turn" | "recolor" | "write" | "take new";
-
-/** Colours are `#rrggbb`. An object is `at` a point of its building's frame, with its height above the floor. */
-export interface Room {
-  id: string;
-  type: string;
-  color: string;
-  light: boolean;
-  objects: { id: string; type: string; color: string; at: [number, number, number]; turn: number; note: string }[];
-}
 
 export interface ChangesHost extends StyleHost {
   /** A notice with buttons stays until it is dismissed. */

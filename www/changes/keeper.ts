@@ -2,9 +2,11 @@
 //
 // `Changes.run` calls one method at a time, so none meets another half done.
 
+import type { Cause } from "../element/types.ts";
 import { h } from "../ui/dom.ts";
+import { download } from "../ui/download.ts";
 import { ADDED, type Building, type Change } from "./change.ts";
-import type { Cause, Changes } from "./changes.ts";
+import type { Changes } from "./changes.ts";
 import { type Context, readFile, readLinkText, writeFile, writeLinkText } from "./file.ts";
 import { Saver } from "./saver.ts";
 import { groupBy, isLive, keyOf, writeEntries } from "./writing.ts";
@@ -154,9 +156,7 @@ export class Keeper {
   }
 
   async download(): Promise<void> {
-    const href = URL.createObjectURL(await this.export());
-    h("a", { href, download: "ajar-changes.json" }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    download("ajar-changes.json", await this.export());
   }
 
   /** Returns how many changes the file had. */

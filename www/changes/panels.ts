@@ -1,8 +1,9 @@
 // The panels that choose a paint, a piece of furniture and the words of a note.
 
+import type { Face } from "../element/types.ts";
 import type { Core } from "../program.ts";
 import { h } from "../ui/dom.ts";
-import { FACES, type Face } from "./change.ts";
+import { FACES } from "./change.ts";
 import { MAX_NOTE } from "./file.ts";
 import { textButton } from "./keeper.ts";
 import { drawItem } from "./pictures.ts";

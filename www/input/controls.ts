@@ -19,11 +19,13 @@ export interface Wish {
 export class Controls {
   /** From the buttons that stand in for keys on a touch screen: -1, 0 or 1. */
   climb = 0;
+  readonly #stage: HTMLElement;
   readonly #keyboard: Keyboard;
   readonly #pointer: Pointer;
 
   /** `commands` are by `KeyboardEvent.code`. Listening ends with `signal`. */
   constructor(stage: HTMLElement, commands: Map<string, () => void>, signal: AbortSignal) {
+    this.#stage = stage;
     this.#keyboard = new Keyboard(stage, commands, signal);
     this.#pointer = new Pointer(stage, signal);
   }
@@ -35,7 +37,7 @@ export class Controls {
     const turning = Math.min(seconds, 0.25);
     this.#keyboard.addTo(wish, turning);
     this.#pointer.addTo(wish);
-    readGamepad(wish, turning);
+    if ((this.#stage.getRootNode() as ShadowRoot).activeElement) readGamepad(wish, turning);
     return wish;
   }
 }

@@ -56,6 +56,8 @@ export class Pointer {
   }
 
   #press(event: PointerEvent): void {
+    // This finger may scroll the page. If it only taps, lifting it gives the focus.
+    if (event.pointerType === "touch" && getComputedStyle(this.#stage).touchAction !== "none") return;
     this.#stage.focus({ preventScroll: true });
     if (this.#isLocked || event.button !== 0) return;
     const [box, point] = [this.#stage.getBoundingClientRect(), { x: event.clientX, y: event.clientY }];
@@ -82,6 +84,7 @@ export class Pointer {
 
   #release(event: PointerEvent): void {
     const press = this.#presses.get(event.pointerId);
+    if (!press && event.type === "pointerup") this.#stage.focus({ preventScroll: true });
     this.#presses.delete(event.pointerId);
     if (press?.isStick) Object.assign(this.#stick.style, { left: "", top: "" });
     if (press?.isStick) this.#knob.style.translate = "";

@@ -1,6 +1,7 @@
 // The panel that turns map files, or a place, into a city.
 
-import { spawn } from "../pool.ts";
+import importWorker from "#import-worker";
+import { spawn } from "../spawn.ts";
 import type { StyleHost } from "../styles/launcher.ts";
 import { button } from "../ui/buttons.ts";
 import { h, sheet } from "../ui/dom.ts";
@@ -19,7 +20,7 @@ function field(label: string, placeholder: string): [HTMLElement, HTMLInputEleme
 }
 
 function bake(request: ImportRequest, onProgress: (share: number) => void, signal: AbortSignal): Promise<Baked> {
-  const worker = spawn(IMPORT_WORKER_FILE);
+  const worker = spawn(importWorker);
   worker.postMessage(request);
   return new Promise<Baked>((resolve, reject) => {
     signal.addEventListener("abort", () => reject(signal.reason));

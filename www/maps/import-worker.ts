@@ -27,7 +27,7 @@ function reply(message: ImportReply): void {
 
 self.addEventListener("message", async ({ data: { files, options } }: MessageEvent<ImportRequest>) => {
   try {
-    await start({ module_or_path: new URL(address, import.meta.url) });
+    await start({ module_or_path: address });
     const job = new Import();
     for (const file of files) job.add(file.name, new Uint8Array(await file.arrayBuffer()));
     const bytes = job.bake(JSON.stringify(options), (share) => reply({ kind: "progress", share }));

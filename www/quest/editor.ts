@@ -4,6 +4,7 @@ import { Code } from "../styles/code.ts";
 import type { Diagnostic } from "../styles/replies.ts";
 import { button } from "../ui/buttons.ts";
 import { h, sheet } from "../ui/dom.ts";
+import { download } from "../ui/download.ts";
 import { action } from "./book.ts";
 import style from "./editor.css";
 import { loadCore, makeQuest, paint, type QuestCore } from "./program.ts";
@@ -15,13 +16,6 @@ const FILE = "quest.rules";
 /** Where the text as last edited is kept. The number is its format's. */
 const DRAFT = "ajar-quest-rules-1";
 const TYPING_PAUSE_MS = 250;
-
-function download(name: string, content: Blob | null): void {
-  if (!content) return;
-  const link = h("a", { href: URL.createObjectURL(content), download: name });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-}
 
 export class RuleEditor {
   readonly #host: QuestHost;
@@ -52,7 +46,7 @@ export class RuleEditor {
     });
     this.#outputs = [
       action("JSON", () => download("quest.json", new Blob([this.#json]))),
-      action("PNG", () => this.#map.toBlob((blob) => download("quest.png", blob))),
+      action("PNG", () => this.#map.toBlob((blob) => blob && download("quest.png", blob))),
       action("Play", () => this.#play(quests)),
     ];
     this.#outputs.at(-1)?.classList.add("play");

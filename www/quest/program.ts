@@ -9,7 +9,7 @@ export type QuestCore = typeof core;
 let loading: Promise<unknown> | undefined;
 
 export async function loadCore(): Promise<QuestCore> {
-  loading ??= start({ module_or_path: new URL(address, import.meta.url) });
+  loading ??= start({ module_or_path: address });
   try {
     await loading;
   } catch (error) {

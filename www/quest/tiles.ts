@@ -1,7 +1,9 @@
 // Feeds the explorer with a quest's tiles. A worker makes them; where none can start, the page does.
 
 import type { Quest } from "#quest";
-import { type Feed, spawn, type Task } from "../pool.ts";
+import questWorker from "#quest-worker";
+import type { Feed, Task } from "../pool.ts";
+import { spawn } from "../spawn.ts";
 import type { StyleHost } from "../styles/launcher.ts";
 import type { TileRequest, ToQuestWorker } from "./worker.ts";
 
@@ -22,7 +24,7 @@ export class QuestTiles implements Feed {
     this.#host = host;
     this.#quest = quest;
     try {
-      const worker = spawn(QUEST_WORKER_FILE);
+      const worker = spawn(questWorker);
       worker.onmessage = ({ data }: MessageEvent<Uint8Array>) => this.#receive(data);
       worker.onerror = (event) => {
         event.preventDefault();

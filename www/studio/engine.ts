@@ -1,6 +1,7 @@
 // The page's end of the studio's worker: one command at a time, with progress, and a way to stop.
 
-import { spawn } from "../pool.ts";
+import studioWorker from "#studio-worker";
+import { spawn } from "../spawn.ts";
 import { type Commands, type Reply, type Request, SPILL_ROOT } from "./messages.ts";
 
 const DEFAULT_BUDGET = 512 << 20;
@@ -77,7 +78,7 @@ export class Engine {
         release();
         return held;
       };
-      this.#running = { worker: spawn(STUDIO_WORKER_FILE), folder, unlock };
+      this.#running = { worker: spawn(studioWorker), folder, unlock };
     }
     const { worker, folder } = this.#running;
     return new Promise((resolve, reject) => {

@@ -1,11 +1,10 @@
 // The panel of the selected node's parameters and wires. It is built from the node's kind.
 
-import { button } from "../ui/buttons.ts";
+import { button, textButton } from "../ui/buttons.ts";
 import { h } from "../ui/dom.ts";
 import { connect, type Draft } from "./draft.ts";
 import { everyNode, type GraphNode, kindOf, outputsOf, upstream, wireFrom } from "./graph.ts";
 import type { Parameter } from "./messages.ts";
-import { textButton } from "./parts.ts";
 
 /** As in `src/modeller/nodes/generators.rs`. */
 const MAX_IMPORT_BYTES = 64 << 20;

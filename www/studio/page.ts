@@ -1,7 +1,8 @@
 // The studio's page: it puts the parts together, and tells each of them what has changed.
 
-import { button, pathButton } from "../ui/buttons.ts";
+import { button, pathButton, textButton } from "../ui/buttons.ts";
 import { h, sheet } from "../ui/dom.ts";
+import { download } from "../ui/download.ts";
 import hudStyle from "../ui/hud.css";
 import boardStyle from "./board.css";
 import { Board } from "./board.ts";
@@ -12,7 +13,7 @@ import { Cancelled, Engine } from "./engine.ts";
 import { learnKinds, write } from "./graph.ts";
 import { Inspector } from "./inspector.ts";
 import { Library } from "./library.ts";
-import { counted, download, stemOf, textButton } from "./parts.ts";
+import { counted, stemOf } from "./parts.ts";
 import { Runner } from "./runner.ts";
 import { Stage } from "./stage.ts";
 import { MAX_PLACED_TRIANGLES, put, SENT_FLAG } from "./storage.ts";

@@ -1,13 +1,5 @@
 // Small things that the studio and its two panels in the explorer share.
 
-import { h } from "../ui/dom.ts";
-
-export function textButton(label: string, onClick: () => unknown, attributes: Record<string, string> = {}) {
-  const button = h("button", { type: "button", ...attributes }, label);
-  button.addEventListener("click", onClick);
-  return button;
-}
-
 export const counted = (number: number, noun: string): string =>
   `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
 
@@ -18,9 +10,3 @@ export const stemOf = (name: string): string =>
     .replace(/^-|-$/g, "")
     .slice(0, 60)
     .toLowerCase() || "model";
-
-export function download(name: string, blob: Blob): void {
-  const href = URL.createObjectURL(blob);
-  h("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}

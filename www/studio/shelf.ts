@@ -1,9 +1,10 @@
 // The studio's models in the explorer: it stands them in the world, and hands them to the style editor.
 
+import { siteAddress } from "../link.ts";
 import type { StyleHost } from "../styles/launcher.ts";
-import { button } from "../ui/buttons.ts";
+import { button, textButton } from "../ui/buttons.ts";
 import { h } from "../ui/dom.ts";
-import { counted, textButton } from "./parts.ts";
+import { counted } from "./parts.ts";
 import { showSheet } from "./sheet.ts";
 import { all, MAX_ELEMENT_TRIANGLES, newId, PLACED_FLAG, put, type Records, remove, SENT_FLAG } from "./storage.ts";
 
@@ -119,10 +120,10 @@ export class Shelf {
   #draw(): void {
     const [body, { city, root }] = [this.#body, this.#host];
     if (!body?.isConnected) return;
-    const href = new URL(
+    const href = siteAddress(
       `studio.html#${new URLSearchParams({ from: new URL(city.link()).hash.slice(1) })}`,
-      import.meta.url,
-    ).href;
+      city.site,
+    );
     const focus = [...body.querySelectorAll("button")].indexOf(root.activeElement as HTMLButtonElement);
     body.replaceChildren(
       h("a", { class: "primary", href, target: "_blank" }, "Open the studio"),

@@ -103,7 +103,7 @@ async function run({ command, values, folder }: Request): Promise<unknown> {
 self.addEventListener("message", async ({ data }: MessageEvent<Request>) => {
   try {
     if (!studio) {
-      await start({ module_or_path: new URL(address, import.meta.url) });
+      await start({ module_or_path: address });
       studio = new Studio(data.budget);
     }
     const value = await run(data);

@@ -1,6 +1,7 @@
 // The style editor: a panel beside the city. It is loaded when first opened.
 
 import { h, sheet } from "../ui/dom.ts";
+import { download } from "../ui/download.ts";
 import { Code, isRules } from "./code.ts";
 import { Dials } from "./dials.ts";
 import editorStyle from "./editor.css";
@@ -236,9 +237,7 @@ export class Editor {
   }
 
   #save(): void {
-    const href = URL.createObjectURL(new Blob([this.#code.text], { type: "text/plain" }));
-    h("a", { href, download: this.#code.file }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    download(this.#code.file, new Blob([this.#code.text], { type: "text/plain" }));
   }
 
   #drop(event: DragEvent): void {

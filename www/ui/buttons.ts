@@ -6,6 +6,7 @@ const ICONS = {
   fly: "M21 3L3 10.5l7 3.5 3.5 7zM10 14L21 3",
   tour: "M8 5v14l11-7z",
   link: "M10 14a4 4 0 0 0 6 0l3-3a4 4 0 0 0-6-6l-1 1M14 10a4 4 0 0 0-6 0l-3 3a4 4 0 0 0 6 6l1-1",
+  fullscreen: "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
   menu: "M4 7h16M4 12h16M4 17h16",
   help: "M9 9a3 3 0 1 1 4.5 2.6c-1 .6-1.5 1.2-1.5 2.4M12 18v.1",
   close: "M6 6l12 12M18 6L6 18",
@@ -38,4 +39,14 @@ export function pathButton(strokes: string, label: string, onClick: () => void, 
   if (isLabelled) element.append(h("span", {}, label));
   element.addEventListener("click", onClick);
   return element;
+}
+
+export function textButton(
+  label: string,
+  onClick: () => unknown,
+  attributes: Record<string, string> = {},
+): HTMLButtonElement {
+  const button = h("button", { type: "button", ...attributes }, label);
+  button.addEventListener("click", onClick);
+  return button;
 }

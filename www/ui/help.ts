@@ -5,6 +5,7 @@ import { h } from "./dom.ts";
 const WITH_KEYS: [keys: string[], action: string][] = [
   [["KeyW", "KeyA", "KeyS", "KeyD"], "Move; Shift hurries"],
   [["Mouse"], "Click or drag to look"],
+  [["←", "→"], "Turn without a mouse"],
   [["KeyE"], "Open or shut a door"],
   [["KeyG", "KeyP", "KeyB"], "Indoors: move, paint, furnish"],
   [["KeyX"], "X-ray a building"],
@@ -32,7 +33,7 @@ export function helpPanel(onClose: () => void): HTMLElement {
   const rows = matchMedia("(pointer: coarse)").matches ? WITH_TOUCH : WITH_KEYS;
   return h(
     "section",
-    { class: "panel sheet help", "aria-label": "Help" },
+    { class: "panel sheet help", part: "help", tabindex: "0", "aria-label": "Help" },
     h("header", {}, h("strong", {}, "Ajar"), h("span", {}, "an endless city"), button("close", "Close help", onClose)),
     h("dl", {}, ...rows.flatMap(([keys, action]) => [h("dt", {}, ...keys.map(cap)), h("dd", {}, action)])),
   );

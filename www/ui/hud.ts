@@ -1,16 +1,21 @@
 // Everything that lies over the picture, and the controls that steer it.
 
 import { Changes } from "../changes/changes.ts";
+import { complaint, wantedControls } from "../element/choices.ts";
+import { errorEvent } from "../element/cover.ts";
 import type { AjarCity } from "../element.ts";
 import { Controls } from "../input/controls.ts";
 import { Maps } from "../maps/maps.ts";
 import { Quests } from "../quest/quests.ts";
 import type { Session } from "../session.ts";
+import type { SharePanel } from "../share/panel.ts";
 import { offerStyles } from "../styles/launcher.ts";
 import { Workshop } from "../styles/workshop.ts";
-import { button } from "./buttons.ts";
+import { Announcer } from "./announcer.ts";
+import { button, textButton } from "./buttons.ts";
 import { h, sheet } from "./dom.ts";
 import { Figures } from "./figures.ts";
+import { fullscreenButton } from "./fullscreen.ts";
 import { helpPanel } from "./help.ts";
 import hudStyle from "./hud.css";
 import indoorsStyle from "./indoors.css";
@@ -21,6 +26,9 @@ import { Toolbar } from "./toolbar.ts";
 
 const NOTICE_MS = { note: 3000, warning: 15_000 };
 const MAX_NOTICES = 4;
+const NO_WORKERS =
+  "Ajar's workers did not start, so the city will grow slowly. Their script is missing, or the page's " +
+  "Content-Security-Policy blocks it.";
 const HUD_SHEET = sheet(hudStyle + indoorsStyle);
 
 export class Hud {
@@ -29,6 +37,8 @@ export class Hud {
   readonly maps: Maps;
   readonly changes: Changes;
   readonly quests: Quests;
+  readonly #city: AjarCity;
+  readonly #root: ShadowRoot;
   readonly #session: Session;
   readonly #stage: HTMLElement;
   readonly #stop = new AbortController();
@@ -38,31 +48,39 @@ export class Hud {
   readonly #minimap: Minimap;
   readonly #figures: Figures;
   readonly #indoors: Indoors;
+  readonly #announcer: Announcer;
+  readonly #sharing = h("section", { class: "panel sheet share", part: "share", "aria-label": "Share", hidden: "" });
   readonly #help = helpPanel(() => this.#open(undefined));
   readonly #bar = h("progress", { class: "loading", max: "1", "aria-label": "Loading the city" });
   readonly #notices = h("div", { class: "notices", role: "alert" });
   readonly #climb = h("div", { class: "climb" });
   readonly #layer: HTMLElement;
+  #share: SharePanel | undefined;
   /** The help that shows at first goes when the visitor moves. */
   #isGreeting = true;
 
   constructor(city: AjarCity, root: ShadowRoot, stage: HTMLElement, session: Session) {
+    this.#city = city;
+    this.#root = root;
     this.#session = session;
+    this.#announcer = new Announcer(session.explorer, this.#stop.signal);
+    session.pool.onAlone = () => this.notify(NO_WORKERS, "warning");
     this.#stage = stage;
     this.#controls = new Controls(stage, this.commands, this.#stop.signal);
     this.#minimap = new Minimap(session.explorer);
     this.#indoors = new Indoors(session, stage, this.commands);
     this.#figures = new Figures(city, session);
     this.#menu = new Menu(city, session, this.#figures);
-    this.#toolbar = new Toolbar(city, session.explorer, [
-      button("link", "Copy link", () => this.#copy(city.link())),
-      button("help", "Help", () => this.#toggle(this.#help)),
-      button("menu", "Menu", () => this.#toggle(this.#menu.element)),
-    ]);
+    this.#toolbar = new Toolbar(city, session.explorer, {
+      share: button("link", "Share", () => this.#toggleShare()),
+      fullscreen: fullscreenButton(city, this.#stop.signal),
+      help: button("help", "Help", () => this.#toggle(this.#help)),
+      menu: button("menu", "Menu", () => this.#toggle(this.#menu.element)),
+    });
     this.#climb.append(this.#climbButton("up", "Climb", 1), this.#climbButton("down", "Descend", -1));
 
     const parts = [this.#bar, this.#minimap.element, this.#figures.element, this.#climb, this.#toolbar.element];
-    this.#layer = h("div", { class: "hud" }, ...this.#indoors.elements, ...parts, this.#help, this.#menu.element);
+    this.#layer = h("div", { class: "hud" }, ...this.#indoors.elements, ...parts, ...this.#panels);
     // After a click the keys should steer again. Someone who came by keyboard keeps their place.
     this.#toolbar.element.addEventListener(
       "click",
@@ -72,7 +90,7 @@ export class Hud {
     this.#menu.element.addEventListener("submit", () => this.#open(undefined));
     root.adoptedStyleSheets = [...new Set([...root.adoptedStyleSheets, HUD_SHEET])];
     stage.after(this.#layer);
-    root.append(this.#notices);
+    root.append(this.#notices, this.#announcer.element);
 
     const [notify, closeMenu] = [this.notify.bind(this), () => this.#open(undefined)];
     const host = { city, root, session, signal: this.#stop.signal, notify, closeMenu };
@@ -85,8 +103,11 @@ export class Hud {
     this.changes = new Changes({ ...host, copy, opened, stage, layer: this.#layer, commands: this.commands });
     const own = { changes: this.changes, maps: this.maps, minimap: this.#minimap, workshop };
     this.quests = new Quests({ ...host, ...own, stage, layer: this.#layer, commands: this.commands });
-    this.#menu.element.append(...this.quests.menuRows);
-    this.#menu.element.append(this.changes.menuRow, ...this.maps.menuRows, ...offerStyles(host, workshop));
+    this.#menu.rows.append(...this.quests.menuRows, this.changes.menuRow, ...this.maps.menuRows);
+    this.#menu.rows.append(
+      ...offerStyles(host, workshop),
+      textButton("Keys and touch", () => this.#open(this.#help)),
+    );
     this.#menu.element.addEventListener("submit", () => this.maps.leave());
 
     const switchTo = (mode: string) => () =>
@@ -97,8 +118,19 @@ export class Hud {
 
   /** Takes the `ui` attribute. Notices show whatever it is. */
   show(ui: string | null): void {
-    this.#layer.hidden = ui?.trim().toLowerCase() === "none";
+    const wanted = wantedControls(ui);
+    this.#layer.hidden = wanted.length === 0;
     this.#stage.classList.toggle("bare", this.#layer.hidden);
+    this.#layer.classList.toggle("no-tools", !wanted.includes("tools"));
+    for (const control of this.#layer.querySelectorAll<HTMLElement>("[data-ui]"))
+      control.classList.toggle("unwanted", !wanted.includes(control.dataset.ui ?? ""));
+    for (const panel of this.#panels) panel.hidden ||= !wanted.includes(panel.part.value);
+  }
+
+  /** Tells the visitor and the page if an attribute has a bad value. */
+  check(attribute: string): void {
+    const text = complaint(attribute, this.#city.getAttribute(attribute));
+    if (text) this.notify(text, "warning");
   }
 
   steer(seconds: number): void {
@@ -109,7 +141,9 @@ export class Hud {
   }
 
   refresh(progress: number): void {
+    this.#announcer.refresh();
     if (this.#layer.hidden) return;
+    if (!this.#sharing.hidden) this.#share?.refresh();
     this.#bar.value = progress;
     this.#bar.hidden = progress === 1;
     this.#climb.hidden = this.#session.explorer.get("mode") !== "fly";
@@ -117,14 +151,16 @@ export class Hud {
       part.refresh();
   }
 
-  /** A notice with buttons stays until it is dismissed. */
+  /** A notice with buttons stays until it is dismissed. A warning is an `error` event too. */
   notify(text: string, kind: keyof typeof NOTICE_MS = "note", ...buttons: HTMLElement[]): HTMLElement {
-    const notice = h("div", { class: `panel ${kind}` }, h("span", {}, text), ...buttons);
+    const notice = h("div", { class: `panel ${kind}`, part: "notice" }, h("span", {}, text), ...buttons);
     notice.append(button("close", "Dismiss", () => notice.remove()));
     const others = [...this.#notices.children].filter((other) => other.textContent !== notice.textContent);
     this.#notices.replaceChildren(...others.slice(1 - MAX_NOTICES), notice);
     if (buttons.length > 0) notice.classList.add("lasting");
     else setTimeout(() => notice.remove(), NOTICE_MS[kind]);
+    // A listener may change the element, which must not happen in the middle of a change.
+    if (kind === "warning") queueMicrotask(() => this.#city.dispatchEvent(errorEvent(new Error(text), false)));
     return notice;
   }
 
@@ -134,6 +170,23 @@ export class Hud {
     this.#notices.remove();
   }
 
+  get #panels(): HTMLElement[] {
+    return [this.#help, this.#menu.element, this.#sharing];
+  }
+
+  async #toggleShare(): Promise<void> {
+    try {
+      const { SharePanel } = await import("../share/panel.ts");
+      if (this.#stop.signal.aborted) return;
+      const [notify, copy, close] = [this.notify.bind(this), this.#copy.bind(this), () => this.#open(undefined)];
+      this.#share ??= new SharePanel(this.#sharing, { city: this.#city, root: this.#root, notify, copy, close });
+      this.#toggle(this.#sharing);
+      this.#share.open();
+    } catch (cause) {
+      this.notify(`The share panel did not load (${cause}). Here is the link: ${this.#city.link()}`, "warning");
+    }
+  }
+
   #toggle(panel: HTMLElement): void {
     this.#open(panel.hidden ? panel : undefined);
   }
@@ -141,7 +194,7 @@ export class Hud {
   /** One panel is open at a time. */
   #open(chosen: HTMLElement | undefined): void {
     this.#isGreeting = false;
-    for (const panel of [this.#help, this.#menu.element]) panel.hidden = panel !== chosen;
+    for (const panel of this.#panels) panel.hidden = panel !== chosen;
     if (chosen) this.#menu.refresh();
     else this.#stage.focus({ preventScroll: true });
   }
@@ -156,12 +209,12 @@ export class Hud {
     return element;
   }
 
-  async #copy(link: string): Promise<void> {
+  async #copy(text: string, what = "Link"): Promise<void> {
     try {
-      await navigator.clipboard.writeText(link);
-      this.notify("Link copied");
+      await navigator.clipboard.writeText(text);
+      this.notify(`${what} copied`);
     } catch {
-      this.notify(`This browser keeps the clipboard to itself. Here is the link: ${link}`, "warning");
+      this.notify(`This browser keeps the clipboard to itself. Here is the ${what.toLowerCase()}: ${text}`, "warning");
     }
   }
 }

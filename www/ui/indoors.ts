@@ -85,6 +85,13 @@ class XRay {
   }
 }
 
+/** The room that the visitor is in, with its storey; or nothing. */
+export function roomName(explorer: Explorer): string {
+  const [, level, , type] = explorer.room();
+  const name = type?.replaceAll("_", " ").replace("childs", "child’s");
+  return name ? `${name} · ${level === "0" ? "ground floor" : `floor ${level}`}` : "";
+}
+
 export class Indoors {
   readonly elements: HTMLElement[];
   readonly #session: Session;
@@ -117,13 +124,12 @@ export class Indoors {
 
   refresh(): void {
     const { explorer } = this.#session;
-    const [[, level, , type], isOpen] = [explorer.room(), explorer.isDoorOpen()];
+    const [name, isOpen] = [roomName(explorer), explorer.isDoorOpen()];
     const show = (element: HTMLElement, text: string): void => {
       element.hidden = text === "";
       if (element.textContent !== text) element.textContent = text;
     };
-    const name = type?.replaceAll("_", " ").replace("childs", "child’s");
-    show(this.#place, name ? `${name} · ${level === "0" ? "ground floor" : `floor ${level}`}` : "");
+    show(this.#place, name);
     show(this.#door, isOpen === undefined ? "" : isOpen ? "Shut door" : "Open door");
     this.#xrayButton.setAttribute("aria-pressed", `${!this.#xray.canvas.hidden}`);
     this.#strip.hidden = !name && isOpen === undefined && Boolean(this.#xray.canvas.hidden);

@@ -4,15 +4,21 @@ import { button } from "./buttons.ts";
 import { h } from "./dom.ts";
 import type { Figures } from "./figures.ts";
 
-const QUALITIES = ["auto", "low", "medium", "high"];
+const CHOICES = [
+  ["weather", "Weather", ["clear", "cloudy", "rain", "fog"]],
+  ["quality", "Quality", ["auto", "low", "medium", "high"]],
+] as const;
 
-/** The panel of settings: the seed, the quality, and the figures. */
+/** The panel of settings: the seed, the weather, the quality and the figures; and the ways to all else. */
 export class Menu {
   readonly element: HTMLElement;
+  readonly rows = h("div", { class: "rows" });
   readonly #session: Session;
   readonly #figures: Figures;
   readonly #seed = h("input", { type: "text", "aria-label": "Seed", spellcheck: "false", autocapitalize: "off" });
-  readonly #quality = h("select", {}, ...QUALITIES.map((name) => h("option", {}, name)));
+  readonly #choices = CHOICES.map(([key, label, names]) => {
+    return { key, label, select: h("select", {}, ...names.map((name) => h("option", {}, name))) };
+  });
   readonly #showFigures = h("input", { type: "checkbox" });
   #shownSeed: string | undefined;
 
@@ -33,16 +39,18 @@ export class Menu {
       for (const key of ["pos", "look"]) city.removeAttribute(key);
       city.setAttribute("seed", this.#seed.value);
     });
-    this.#quality.addEventListener("change", () => city.setAttribute("quality", this.#quality.value));
+    for (const { key, select } of this.#choices)
+      select.addEventListener("change", () => city.setAttribute(key, select.value));
     this.#showFigures.addEventListener("change", () => figures.toggle());
 
     this.element = h(
       "section",
-      { class: "panel sheet menu", "aria-label": "Menu", hidden: "" },
+      { class: "panel sheet menu", part: "menu", "aria-label": "Menu", hidden: "" },
       h("p", {}, "Any text grows a city of its own."),
       form,
-      h("label", {}, "Quality", this.#quality),
+      ...this.#choices.map(({ label, select }) => h("label", {}, label, select)),
       h("label", {}, "Show figures", this.#showFigures),
+      this.rows,
     );
   }
 
@@ -51,8 +59,10 @@ export class Menu {
     const seed = this.#session.explorer.get("seed") ?? "";
     // What the visitor is typing stays until the city itself changes.
     if (seed !== this.#shownSeed) this.#seed.value = this.#shownSeed = seed;
-    const quality = this.#session.explorer.get("quality") ?? "";
-    if (this.#quality.value !== quality) this.#quality.value = quality;
+    for (const { key, select } of this.#choices) {
+      const value = this.#session.explorer.get(key) ?? "";
+      if (select.value !== value) select.value = value;
+    }
     this.#showFigures.checked = !this.#figures.element.hidden;
   }
 }

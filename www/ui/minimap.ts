@@ -41,6 +41,8 @@ export interface Painter {
 export class Minimap {
   readonly element = h("canvas", {
     class: "minimap",
+    part: "minimap",
+    "data-ui": "minimap",
     width: `${PIXELS}`,
     height: `${PIXELS}`,
     role: "img",

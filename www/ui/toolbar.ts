@@ -14,7 +14,7 @@ function clock(hour: number): string {
   return [Math.floor(minutes / 60) % 24, minutes % 60].map((part) => String(part).padStart(2, "0")).join(":");
 }
 
-/** The bar along the bottom: how to move, the hour, and then `buttons`. */
+/** The bar along the bottom: how to move, the hour, and then `buttons`, each under its name in `ui`. */
 export class Toolbar {
   readonly element: HTMLElement;
   readonly #explorer: Explorer;
@@ -23,12 +23,20 @@ export class Toolbar {
   readonly #clock = h("span", { class: "clock" });
   #shown = "";
 
-  constructor(city: AjarCity, explorer: Explorer, buttons: HTMLElement[]) {
+  constructor(city: AjarCity, explorer: Explorer, buttons: Record<string, HTMLElement>) {
     this.#explorer = explorer;
     this.#modes = MODES.map(([mode, label]) => button(mode, label, () => city.setAttribute("mode", mode), true));
+    for (const mode of this.#modes) mode.dataset.ui = "modes";
     this.#slider.addEventListener("input", () => city.setAttribute("time", this.#slider.value));
-    const time = h("div", { class: "time" }, this.#clock, this.#slider);
-    this.element = h("div", { class: "panel toolbar" }, ...this.#modes, time, ...buttons);
+    for (const [name, element] of Object.entries(buttons)) element.dataset.ui = name;
+    const time = h("div", { class: "time", "data-ui": "time" }, this.#clock, this.#slider);
+    this.element = h(
+      "div",
+      { class: "panel toolbar", part: "toolbar" },
+      ...this.#modes,
+      time,
+      ...Object.values(buttons),
+    );
   }
 
   refresh(): void {

@@ -387,7 +387,6 @@ impl Game {
         } else if fight.enemy_health.0 == 0 {
             self.record(Deed::Done(fight.enemy));
             if let Role::Key(barrier) = found.role {
-                
                 self.record(Deed::Opened(barrier));
             }
             self.say(&found.name, self.outcome(fight.enemy));

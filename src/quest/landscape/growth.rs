@@ -54,7 +54,8 @@ pub fn plant(landscape: &Landscape, sheet: &Sheet, level: u8, tile: &mut Tile) {
     for corner in span(IVec2::ZERO, IVec2::splat(patches - 1)).map(|patch| first + patch * PATCH) {
         for (at, cell) in span(corner, corner + PATCH - 1).filter_map(|at| Some((at, quest.cells.get(at)?))) {
             let (biome, rng) = (landscape.relief.nodes[at].biome, Rng::new(cell_seed(quest.seed, at.x, at.y)));
-            let is_at_barrier = || quest.barriers.iter().any(|it| it.ends.iter().any(|end| end.distance_squared(at) < 3));
+            let is_at_barrier =
+                || quest.barriers.iter().any(|it| it.ends.iter().any(|end| end.distance_squared(at) < 3));
             let woodland = Some(biome.woodland(quest.seed, at.as_vec2())).filter(|_| !is_at_barrier()).unwrap_or(0.0);
             Gardener { sheet, tile, is_near: level == 0, biome, rng }.tend(cell, middle(at), woodland);
         }

@@ -91,7 +91,8 @@ impl Tint {
 
         let patches = smooth(0.25, 0.75, 0.5 * coarse + 0.35 * medium + 0.15 * fine);
         let strata = relief.noise(vec2(spot.height * 2.2 + medium * 6.0, coarse * 9.0), 4.9);
-        let rocky = smooth(0.16, 0.32, lie.steepness + (fine + medium - 1.0) * 0.1).max(smooth(30.0, 44.0, spot.height));
+        let rocky =
+            smooth(0.16, 0.32, lie.steepness + (fine + medium - 1.0) * 0.1).max(smooth(30.0, 44.0, spot.height));
         let snowy = smooth(0.0, 7.0, spot.height - snow_line + medium * 14.0)
             * smooth(0.52, 0.36, lie.steepness + (fine - 0.5) * 0.2);
         let beach = smooth(3.0, -0.5, spot.dry - 4.0 * medium) * smooth(1.5, 0.5, spot.height) * (1.0 - spot.toll);
@@ -119,7 +120,7 @@ impl Tint {
             bare: bare.lerp(turf, 0.3 * smooth(-0.6, 0.3, growth)) * light,
             water: water.lerp(rgb(FOAM), smooth(0.22, -0.1, depth) * (0.3 + 0.6 * fine) * (1.0 - swamp)),
             rockiness: rocky * (1.0 - 0.6 * snowy),
- fineness: snowy.max(sand * (1.0 - rocky)) * (1.0 - road),
+            fineness: snowy.max(sand * (1.0 - rocky)) * (1.0 - road),
         }
     }
 }

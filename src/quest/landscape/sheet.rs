@@ -154,7 +154,8 @@ impl<'a> Sheet<'a> {
         let (point, is_inner) = (self.square.min + local, sample.min_element() > 0 && sample.max_element() < STEPS);
         let stray = |purpose: u32| unit(cell_seed(hash(purpose), point.x as i32, point.y as i32)) - 0.5;
         let looseness = smooth(0.8, 3.0, spot.height) * smooth(0.1, 0.3, 1.0 - normal.y) * f32::from(is_inner);
-        let position = lift(local, spot.height) + vec3(stray(1), stray(2) * 0.9, stray(3)) * self.step * 0.55 * looseness;
+        let position =
+            lift(local, spot.height) + vec3(stray(1), stray(2) * 0.9, stray(3)) * self.step * 0.55 * looseness;
         if spot.height <= WATER_LEVEL {
             return Corner { position, normal, tint: Tint { water: rgb(DEEP_WATER), growth: -1.0, ..Tint::default() } };
         }

@@ -179,7 +179,12 @@ fn mist(mesh: &mut Mesh) {
     let mut rng = Rng::stream(0, "mist");
     for _ in 0..150 {
         let (centre, radius, first) = (in_wall(&mut rng, 3.6), rng.range(0.5, 1.0), mesh.vertices.len());
-        mesh.ball(centre, vec2(radius * 1.3, radius * 0.5), 9, Material::Glow.hex(0x6c6884).shaded(rng.range(0.86, 1.0)));
+        mesh.ball(
+            centre,
+            vec2(radius * 1.3, radius * 0.5),
+            9,
+            Material::Glow.hex(0x6c6884).shaded(rng.range(0.86, 1.0)),
+        );
         mesh.vertices[first..].iter_mut().for_each(|it| it.set_normal((it.normal() * 0.45 + Vec3::Y).normalize()));
     }
 }
