@@ -32,14 +32,14 @@ export async function openTab(
   problems: string[],
   options: Parameters<Browser["newPage"]>[0] = {},
 ): Promise<Page> {
-  const page = await browser.newPage({ viewport: { width: 320, height: 200 }, ...options });
+  const page = await browser.newPage({ viewport: { width: 320, height: 200 }, serviceWorkers: "block", ...options });
   page.setDefaultTimeout(180_000);
   // tsx names the functions that it passes to the page with a helper of its own.
   await page.addInitScript("globalThis.__name = (value) => value");
   page.on("pageerror", (error) => problems.push(error.message));
   page.on("console", (message) => {
-    const isAboutSoftware = /No available adapters|GPU stall|software WebGL/.test(message.text());
-    if (["error", "warning"].includes(message.type()) && !isAboutSoftware) problems.push(message.text());
+    const isAboutTesting = /No available adapters|GPU stall|software WebGL|blocked by Playwright/.test(message.text());
+    if (["error", "warning"].includes(message.type()) && !isAboutTesting) problems.push(message.text());
   });
   return page;
 }
@@ -51,6 +51,7 @@ export async function showCity(page: Page, site: Site, attributes: Record<string
     await customElements.whenDefined("ajar-city");
     globalThis.city = document.createElement("ajar-city");
     for (const [name, value] of Object.entries(attributes)) city.setAttribute(name, value);
+    city.loading = "eager";
     city.style.cssText = "width:100vw;height:100vh";
     document.body.append(city);
     await city.ready;

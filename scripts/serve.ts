@@ -1,10 +1,10 @@
-// Serves `dist` until it is stopped, on the port in PORT, or on 8080 or any free one.
+// Serves `dist`, or the folder that is named, until it is stopped, on the port in PORT, or on 8080 or any free one.
 
 import { serve } from "./site.ts";
 
-const port = process.env.PORT;
-const site = await serve("dist", { port: Number(port ?? 8080) }).catch((error: unknown) => {
+const [port, folder = "dist"] = [process.env.PORT, process.argv[2]];
+const site = await serve(folder, { port: Number(port ?? 8080) }).catch((error: unknown) => {
   if (port !== undefined) throw error;
-  return serve("dist");
+  return serve(folder);
 });
 console.log(`Ajar is at ${site.url} (Ctrl+C stops it)`);

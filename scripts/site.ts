@@ -12,6 +12,8 @@ const TYPES: Record<string, string> = {
   ".wasm": "application/wasm",
   ".json": "application/json",
   ".png": "image/png",
+  ".svg": "image/svg+xml",
+  ".webmanifest": "application/manifest+json",
 };
 
 /** The element alone, with nothing started: a script adds what it wants. */
@@ -25,16 +27,30 @@ export interface Site {
   close(): void;
 }
 
-/** Port 0 takes any free one. */
-export async function serve(folder: string, { port = 0, weigh = false } = {}): Promise<Site> {
+export interface Hosting {
+  /** 0 takes any free one. */
+  port?: number;
+  weigh?: boolean;
+  /** The path of the site on its host. */
+  base?: string;
+  headers?: Record<string, string>;
+  /** More files, by name. */
+  files?: Record<string, string | Buffer>;
+}
+
+export async function serve(folder: string, hosting: Hosting = {}): Promise<Site> {
+  const { port = 0, weigh = false, base = "/", headers = {} } = hosting;
+  const files: Hosting["files"] = { "bare.html": BARE_PAGE, ...hosting.files };
   const weights = new Map<string, number>();
   const server = createServer(async (request, response) => {
     try {
       const path = normalize(decodeURIComponent(new URL(request.url ?? "/", "http://site").pathname));
-      const name = path.endsWith("/") ? `${path}index.html` : path;
-      const body = name === "/bare.html" ? Buffer.from(BARE_PAGE) : await readFile(join(folder, name));
+      if (!path.startsWith(base)) throw new Error("outside the site");
+      const name = (path.endsWith("/") ? `${path}index.html` : path).slice(base.length);
+      const body = files[name] ?? (await readFile(join(folder, name)));
       if (weigh) weights.set(name, gzipSync(body, { level: 9 }).length);
-      response.writeHead(200, { "content-type": TYPES[extname(name)] ?? "application/octet-stream" }).end(body);
+      const type = TYPES[extname(name)] ?? "application/octet-stream";
+      response.writeHead(200, { "content-type": type, "access-control-allow-origin": "*", ...headers }).end(body);
     } catch {
       response.writeHead(404).end("Not found");
     }
@@ -44,5 +60,5 @@ export async function serve(folder: string, { port = 0, weigh = false } = {}): P
     server.closeAllConnections();
     server.close();
   };
-  return { url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/`, weights, close };
+  return { url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${base}`, weights, close };
 }

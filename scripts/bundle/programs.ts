@@ -32,9 +32,9 @@ function provide(modules: Record<string, string>): Plugin {
     setup(build) {
       // A quick build may lack a program. What imports that one then fails only if it is run.
       build.onResolve({ filter: /^#/ }, ({ path }) =>
-        path in modules ? { path, namespace: "program" } : { external: true },
+        path in modules ? { path: path.slice(1), namespace: "program" } : { external: true },
       );
-      build.onLoad({ filter: /^#/, namespace: "program" }, ({ path }) => ({ contents: modules[path] ?? "" }));
+      build.onLoad({ filter: /./, namespace: "program" }, ({ path }) => ({ contents: modules[`#${path}`] ?? "" }));
     },
   };
 }

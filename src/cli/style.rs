@@ -6,8 +6,9 @@ use super::Outcome;
 use crate::facade::{Compiled, MAX_MODEL_BYTES, Styles, check};
 use crate::shape_grammar::{MAX_FILE_BYTES, StyleFile};
 
-/// Works with style files
+/// Work with style files
 #[derive(clap::Args)]
+#[command(after_help = "Example:\n  ajar style check mine.style")]
 pub struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -15,7 +16,7 @@ pub struct Arguments {
 
 #[derive(clap::Subcommand)]
 enum Command {
-    /// Compiles the files together with the shipped styles, and derives each class on sample lots
+    /// Compile the files together with the shipped styles, and derive each class on sample lots
     Check {
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,

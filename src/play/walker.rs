@@ -38,15 +38,13 @@ pub fn walk(world: &mut World, mut feet: Position, by: Vec2, gait: Gait) -> Posi
         obstacles.clear();
         world.nearby.obstacles(feet, STRIDE + SHUFFLE, &mut obstacles);
         let moved = slide(by / strides, &obstacles);
-        if world.nearby.lacking(feet.moved(lift(moved, 0.0))).next().is_some_and(|_| strides > 1.0) {
-            break;
-        }
         feet = feet.moved(lift(moved, 0.0));
         let support = world.nearby.support(feet);
         if feet.offset.y - support <= STEP_DOWN {
             feet = feet.at_height(support);
         }
-        if moved.length() < 1e-4 {
+        // One stride into the next tile is safe: nothing reaches that far from the tiles that have yet to be fetched.
+        if moved.length() < 1e-4 || world.nearby.lacking(feet).next().is_some() {
             break;
         }
     }

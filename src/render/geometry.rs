@@ -12,10 +12,9 @@ use super::globals::UNIFORM_STRIDE;
 use super::pipelines::Layouts;
 use super::resources::{Buffer, bind_group};
 use crate::facade::MAX_DRESSED_LOTS;
-use crate::geometry::Bounds;
 use crate::mesh::Instance;
 use crate::tile::TileKey;
-use crate::world::{Batches, Cover, Job, Models, Pass, Product, Scene, Sheen};
+use crate::world::{Batches, Cover, Job, Models, Pass, Product, Scene, SceneTile, Sheen};
 
 /// More than the longest view holds; any further ones are not drawn.
 const MAX_TILES: usize = 384;
@@ -170,10 +169,10 @@ impl Geometry {
         &self,
         pass: &mut wgpu::RenderPass,
         scene: &Scene,
-        sees: &dyn Fn(Bounds) -> bool,
+        takes: &dyn Fn(&SceneTile) -> bool,
         counts: &mut Counts,
     ) {
-        for (index, tile) in scene.tiles.iter().take(MAX_TILES).enumerate().filter(|(_, tile)| sees(tile.bounds)) {
+        for (index, tile) in scene.tiles.iter().take(MAX_TILES).enumerate().filter(|(_, tile)| takes(tile)) {
             if let Some(mesh) = self.tiles.get(&tile.key) {
                 pass.set_bind_group(1, &self.bind_group, &[(index * UNIFORM_STRIDE) as u32]);
                 mesh.draw(pass, 1, counts);

@@ -104,7 +104,7 @@ impl GroundMap {
         let mut pass = begin_pass(encoder, "ground map", Some(Attachment::Cleared(&self.heights.view)), None);
         globals.bind(&mut pass, Projector::GroundMap);
         pass.set_pipeline(&self.height);
-        geometry.draw_tiles(&mut pass, &world.scene, &within(width / 2.0), counts);
+        geometry.draw_tiles(&mut pass, &world.scene, &|tile| within(width / 2.0)(tile.bounds), counts);
         drop(pass);
 
         let mut pass = begin_pass(encoder, "ground map", Some(Attachment::Cleared(&self.map.view)), None);

@@ -186,7 +186,7 @@ pub fn begin_pass<'a>(
     encoder: &'a mut wgpu::CommandEncoder,
     name: &str,
     color: Option<Attachment>,
-    depth: Option<(&wgpu::TextureView, f32)>,
+    depth: Option<(&wgpu::TextureView, wgpu::LoadOp<f32>)>,
 ) -> wgpu::RenderPass<'a> {
     let store = |is_wanted: bool| if is_wanted { wgpu::StoreOp::Store } else { wgpu::StoreOp::Discard };
     let color_attachment = color.map(|color| {
@@ -202,9 +202,9 @@ pub fn begin_pass<'a>(
     encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
         label: Some(name),
         color_attachments: &[color_attachment][..usize::from(color.is_some())],
-        depth_stencil_attachment: depth.map(|(view, clear)| wgpu::RenderPassDepthStencilAttachment {
+        depth_stencil_attachment: depth.map(|(view, load)| wgpu::RenderPassDepthStencilAttachment {
             view,
-            depth_ops: Some(wgpu::Operations { load: wgpu::LoadOp::Clear(clear), store: store(color.is_none()) }),
+            depth_ops: Some(wgpu::Operations { load, store: store(color.is_none()) }),
             stencil_ops: None,
         }),
         ..Default::default()

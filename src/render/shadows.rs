@@ -1,10 +1,11 @@
 //! Shadow cascades. Each is a square about the camera rather than a slice of its frustum, so turning never changes
-//! one, and each is kept until the camera strays from its middle, the sun moves, or its tiles change.
+//! one, and each is kept until the camera strays from its middle, the sun moves, or its tiles change. The
+//! far tiles that a turn brings into view are added to what it holds.
 //! What moves has a small map of its own, which is the only one that is drawn in every frame.
 
 use glam::camera::rh::{proj::directx, view};
 use glam::{Mat4, Vec3, Vec4, vec4};
-use wgpu::CompareFunction;
+use wgpu::{CompareFunction, LoadOp};
 
 use super::Gpu;
 use super::geometry::InstanceList;
@@ -16,7 +17,7 @@ use crate::geometry::{Bounds, Frustum, Position};
 use crate::mesh::lift;
 use crate::play::Visit;
 use crate::tile::TileKey;
-use crate::world::{Pass, Sight, View};
+use crate::world::{Pass, SceneTile, Sight, View};
 
 pub const CASCADES: usize = 3;
 
@@ -66,7 +67,8 @@ impl Framing {
 struct Cascade {
     view: wgpu::TextureView,
     framing: Framing,
-    signature: u32,
+    /// The tiles that it holds, each with its stamp. They may since have left the scene.
+    held: Vec<(TileKey, u32)>,
     instances: InstanceList,
 }
 
@@ -98,7 +100,7 @@ impl Shadows {
         let cascade = |index: usize| Cascade {
             view: maps.layer(index as u32),
             framing: Framing::default(),
-            signature: 0,
+            held: Vec::new(),
             instances: InstanceList::default(),
         };
         Self {
@@ -138,7 +140,8 @@ impl Shadows {
         geometry.upload_models(gpu, &visit.world.models);
         globals.write_projection(gpu, Projector::Cascade(CASCADES), clip_from_eye, false);
 
-        let mut pass = begin_pass(encoder, "shadows of movers", None, Some((&self.movers_map.view, 1.0)));
+        let mut pass =
+            begin_pass(encoder, "shadows of movers", None, Some((&self.movers_map.view, LoadOp::Clear(1.0))));
         globals.bind(&mut pass, Projector::Cascade(CASCADES));
         geometry.bind_no_tile(&mut pass);
         pass.set_pipeline(&self.solid);
@@ -171,33 +174,49 @@ impl Shadows {
             let clip_from_eye = cascade.framing.clip_from_eye(view.eye);
             let frustum = Frustum::new(clip_from_eye);
             let sees = |bounds| frustum.sees(bounds);
-            let signature = visit.world.scene.signature(|tile| sees(tile.bounds));
-            if cascade.framing == old && signature == cascade.signature {
+            let Cascade { held, instances, .. } = cascade;
+            let (scene, first_new) = (&visit.world.scene, held.len());
+            let stamped = scene.tiles.iter().filter(|tile| sees(tile.bounds)).map(|tile| (tile.key, scene.stamp(tile)));
+            let mut is_fresh = cascade.framing != old || held.is_empty();
+            for (key, stamp) in stamped.clone() {
+                if !held[..first_new].contains(&(key, stamp)) {
+                    is_fresh |= held.iter().any(|&(other, _)| key.is_within(other) || other.is_within(key));
+                    held.push((key, stamp));
+                }
+            }
+            if is_fresh {
+                held.clear();
+                held.extend(stamped);
+            }
+            let new = &held[if is_fresh { 0 } else { first_new }..];
+            if new.is_empty() && !is_fresh {
                 continue;
             }
-            cascade.signature = signature;
+            let is_new = |tile: &SceneTile| new.iter().any(|&(key, _)| key == tile.key);
 
             // The last cascade's texels are wider than any ornament.
             let is_dressed = index + 1 < CASCADES;
             let coarseness = COARSENESS[index] / view.reach.models;
-            visit.world.gather(
-                cascade.instances.begin(),
-                &Sight { sees: &sees, coarseness, is_eye: false },
-                &|_, _| is_dressed,
-            );
-            cascade.instances.upload(gpu);
+            let sight = Sight { sees: &sees, coarseness, is_eye: false };
+            if is_fresh {
+                visit.world.gather(instances.begin(), &sight, &|_, _| is_dressed);
+            } else {
+                visit.world.gather_tiles(instances.begin(), &sight, &is_new, &|_, _| is_dressed);
+            }
+            instances.upload(gpu);
             geometry.upload_models(gpu, &visit.world.models);
             globals.write_projection(gpu, Projector::Cascade(index), clip_from_eye, is_dressed);
 
+            let load = if is_fresh { LoadOp::Clear(1.0) } else { LoadOp::Load };
             let (mut pass, draws_before) =
-                (begin_pass(encoder, "shadows", None, Some((&cascade.view, 1.0))), counts.draws);
+                (begin_pass(encoder, "shadows", None, Some((&cascade.view, load))), counts.draws);
             globals.bind(&mut pass, Projector::Cascade(index));
             geometry.bind_no_tile(&mut pass);
             pass.set_pipeline(&self.tile);
-            geometry.draw_tiles(&mut pass, &visit.world.scene, &sees, counts);
+            geometry.draw_tiles(&mut pass, &visit.world.scene, &is_new, counts);
             for (pipeline, which) in [(&self.solid, Pass::Solid), (&self.cutout, Pass::Cutout)] {
                 pass.set_pipeline(pipeline);
-                geometry.draw_instances(&mut pass, &cascade.instances, which, counts);
+                geometry.draw_instances(&mut pass, instances, which, counts);
             }
             counts.end_pass(draws_before);
         }

@@ -30,6 +30,6 @@ impl Target {
         let whole = self.images.as_ref().map_or(canvas, |images| &images.scene.view);
         let color =
             self.color.as_ref().map_or(Attachment::Cleared(whole), |own| Attachment::Resolved(&own.view, whole));
-        begin_pass(encoder, "scene", Some(color), Some((&self.depth.view, 0.0)))
+        begin_pass(encoder, "scene", Some(color), Some((&self.depth.view, wgpu::LoadOp::Clear(0.0))))
     }
 }

@@ -49,6 +49,11 @@ impl TileKey {
             .flat_map(move |dz| (-reach..=reach).map(move |dx| Self { x: self.x + dx, z: self.z + dz, ..self }))
     }
 
+    /// Whether it is `outer`, or a part of that.
+    pub fn is_within(self, outer: Self) -> bool {
+        outer.level.checked_sub(self.level).is_some_and(|up| (self.x >> up, self.z >> up) == (outer.x, outer.z))
+    }
+
     /// The tiles of a lower `level` that fill this one, row by row.
     pub fn descendants(self, level: u8) -> impl Iterator<Item = Self> {
         let side = 1 << (self.level - level);

@@ -56,6 +56,16 @@ impl<K: Copy + Eq + Hash, T> Cache<K, T> {
         }
     }
 
+    /// Removes the oldest items while all together weigh more than `budget`. It is soft, as the capacity is.
+    pub fn shed(&mut self, budget: usize, weigh: impl Fn(&T) -> usize) {
+        let weight = |(_, entry): (&K, &Entry<T>)| entry.content.as_ref().map_or(0, &weigh);
+        let mut total: usize = self.entries.iter().map(weight).sum();
+        while total > budget && self.oldest_age() > 1 {
+            total -= self.entries.peek_lru().map_or(0, weight);
+            self.evict_oldest();
+        }
+    }
+
     fn oldest_age(&self) -> u64 {
         self.entries.peek_lru().map_or(0, |(_, entry)| self.frame - entry.last_wanted)
     }

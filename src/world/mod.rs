@@ -36,6 +36,9 @@ use crate::mesh::Family;
 use cache::Cache;
 use horizon::Horizon;
 
+/// How much of the GPU tiles may keep, for each metre that the view reaches.
+const CACHE_BYTES_PER_METRE: usize = 96_000;
+
 /// One world, as the main thread sees it. It makes nothing heavy itself: it hands out [`Job`]s and takes their results.
 pub struct World {
     setup: Setup,
@@ -103,6 +106,7 @@ impl World {
             self.cache.touch(job);
         }
         self.scene.compose(view, &self.wanted[..self.needed], &mut self.cache);
+        self.cache.shed(view.reach.view as usize * CACHE_BYTES_PER_METRE, |content| content.mesh_bytes);
     }
 
     /// The most urgent job that nobody has taken. A job that is no longer wanted is never handed out.

@@ -87,22 +87,21 @@ impl Scene {
 
     /// A number that changes when the tiles for which `matters` holds do, so that a picture of them can be kept.
     pub fn signature(&self, matters: impl Fn(&SceneTile) -> bool) -> u32 {
-        let of_tile = |tile: &SceneTile| {
-            let hash = key_hash(tile.key);
-            mix(hash, u32::from(self.changes[hash as usize % 32]) * 2 + u32::from(tile.has_dressing))
-        };
-        self.tiles.iter().filter(|tile| matters(tile)).map(of_tile).fold(0, u32::wrapping_add)
+        self.tiles.iter().filter(|tile| matters(tile)).map(|tile| self.stamp(tile)).fold(0, u32::wrapping_add)
+    }
+
+    /// The same, for one tile.
+    pub fn stamp(&self, tile: &SceneTile) -> u32 {
+        let hash = key_hash(tile.key);
+        mix(hash, u32::from(self.changes[hash as usize % 32]) * 2 + u32::from(tile.has_dressing))
     }
 }
 
 /// Adds tiles that cover the needed part of `key` without overlap, and returns whether they cover all of it. While a
 /// tile is being made, the larger or smaller ones that it will replace stand in.
 fn cover(key: TileKey, needed: &[(u32, Job)], cache: &Cache<Job, Content>, keys: &mut Vec<TileKey>) -> bool {
-    let is_within = |inner: TileKey, outer: TileKey| {
-        outer.level.checked_sub(inner.level).is_some_and(|up| (inner.x >> up, inner.z >> up) == (outer.x, outer.z))
-    };
-    let is_split = needed.iter().any(|(_, job)| job.key != key && is_within(job.key, key));
-    if !is_split && !needed.iter().any(|(_, job)| is_within(key, job.key)) {
+    let is_split = needed.iter().any(|(_, job)| job.key != key && job.key.is_within(key));
+    if !is_split && !needed.iter().any(|(_, job)| key.is_within(job.key)) {
         return true;
     }
     let (is_ready, first) = (cache.get(&Job::tile(key)).is_some(), keys.len());
@@ -133,10 +132,21 @@ impl World {
     /// Adds the scene's instances to `batches`. `keep` has the last word on each instance of a building's dressing.
     pub fn gather(&mut self, batches: &mut Batches, sight: &Sight, keep: &dyn Fn(LotId, &Instance) -> bool) {
         self.gather_figures(batches, sight);
+        self.gather_tiles(batches, sight, &|_| true, keep);
+    }
+
+    /// The same, for the tiles that `takes` holds for.
+    pub fn gather_tiles(
+        &mut self,
+        batches: &mut Batches,
+        sight: &Sight,
+        takes: &dyn Fn(&SceneTile) -> bool,
+        keep: &dyn Fn(LotId, &Instance) -> bool,
+    ) {
         let &Sight { sees, coarseness, is_eye } = sight;
         let shows = |bounds: Bounds| sees(bounds) && !(is_eye && self.horizon.hides(bounds));
         let home = TileKey::containing(self.scene.eye, 0);
-        for tile in self.scene.tiles.iter().filter(|tile| tile.key.level == 0 && shows(tile.bounds)) {
+        for tile in self.scene.tiles.iter().filter(|tile| tile.key.level == 0 && takes(tile) && shows(tile.bounds)) {
             let shift = [tile.key.x - home.x, tile.key.z - home.z].map(|tiles| tiles as i8);
             let contents = [Job::tile(tile.key), Job::dressing(tile.key)].map(|job| self.cache.get(&job));
             for scatter in contents.into_iter().flatten().map(|content| &content.scatter) {

@@ -39,6 +39,8 @@ pub struct Content {
     pub(super) pieces: Vec<Piece>,
     pub(super) occluders: Vec<Occluder>,
     pub ways: Ways,
+    /// What its mesh takes on the GPU.
+    pub mesh_bytes: usize,
 }
 
 /// A job's result.
@@ -66,7 +68,16 @@ impl<'a> Product<'a> {
         let scatter = Scatter { instances: items(section()?)?, clusters: items(section()?)? };
         let (lamps, lots, pieces) = (items(section()?)?, items(section()?)?, items(section()?)?);
         let (occluders, ways) = (items(section()?)?, postcard::from_bytes(section()?).ok()?);
-        let content = Content { bounds, scatter, lamps, lots, pieces, occluders, ways };
+        let content = Content {
+            bounds,
+            scatter,
+            lamps,
+            lots,
+            pieces,
+            occluders,
+            ways,
+            mesh_bytes: vertices.len() + indices.len(),
+        };
         Some(Self { vertices, indices, content })
     }
 }

@@ -31,12 +31,40 @@ test("one worker, or none, makes the same city as several", async (t) => {
   }
 });
 
-test("workers whose script is missing are done without", async (t) => {
+test("workers whose script is missing are done without, and the page is told", async (t) => {
   const page = await tab(t, { expected: /404/ });
   await page.route("**/worker-*.js", (route) => route.fulfill({ status: 404 }));
+  await page.addInitScript("addEventListener('error', (event) => { globalThis.heard = event }, true)");
   await showCity(page, site, ABOVE);
-  await page.evaluate(() => city.settled());
-  assert.equal(await page.evaluate(() => city.stats().workers), 0);
+  await page.getByText("workers did not start").waitFor();
+  const event = await page.evaluate(async () => {
+    await city.settled();
+    const { message, fatal } = heard;
+    return { message, fatal, workers: city.stats().workers };
+  });
+  assert.deepEqual([event.fatal, event.workers], [false, 0]);
+  assert.match(event.message, /workers did not start/);
+});
+
+test("a program that is missing or wrongly served gives an error event and a message", async (t) => {
+  const cases = [
+    [{ status: 404 }, /\.wasm .*answered 404/],
+    [{ contentType: "text/html", body: "<!doctype html>" }, /\.wasm .*not WebAssembly/],
+  ];
+  for (const [reply, message] of cases) {
+    const page = await tab(t, { expected: /404/ });
+    await page.route("**/*.wasm", (route) => route.fulfill(reply));
+    await page.addInitScript("addEventListener('error', (event) => { globalThis.heard = event }, true)");
+    await assert.rejects(showCity(page, site, STILL), message);
+    assert.match(await page.getByRole("status").innerText(), message);
+    assert.deepEqual(await page.evaluate(() => [heard.fatal, heard.target.localName]), [true, "ajar-city"]);
+  }
+  const page = await tab(t);
+  await page.route("**/*.wasm", async (route) =>
+    route.fulfill({ response: await route.fetch(), contentType: "text/plain" }),
+  );
+  await showCity(page, site, ABOVE);
+  await assertAsUsual(t, page);
 });
 
 test("a worker that crashes in a job is replaced, and the job is done again", async (t) => {

@@ -39,3 +39,22 @@ export async function openSite(page, link = "") {
     return city.ready;
   });
 }
+
+/** Another host, which closes with the test. */
+export async function host(t, hosting, folder = SITE_FOLDER) {
+  const other = await serve(folder, hosting);
+  t.after(other.close);
+  return other;
+}
+
+/** A whole page around `body`. */
+export const pageOf = (body) =>
+  `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>A host</title><link rel="icon" href="icon.svg">${body}`;
+
+/** Makes the first element of a page or a frame known as `city`, once it is ready. */
+export const findCity = (page) =>
+  page.evaluate(async () => {
+    await customElements.whenDefined("ajar-city");
+    globalThis.city = document.querySelector("ajar-city");
+    await city.ready;
+  });

@@ -30,6 +30,7 @@ test("the seed box, the slider and the copied link carry a view to another tab",
   await page.getByLabel("Time of day").fill("20.25");
   await page.getByRole("button", { name: "Fly" }).click();
   await page.evaluate(() => city.teleport({ pos: [-12.25, 80, 3e10], look: [200, -30] }));
+  await page.getByRole("button", { name: "Share" }).click();
   await page.getByRole("button", { name: "Copy link" }).click();
   await page.getByText("Link copied").waitFor();
   const link = await page.evaluate(() => navigator.clipboard.readText());

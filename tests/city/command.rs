@@ -54,3 +54,19 @@ fn bad_input_exits_1_and_bad_usage_2() {
         assert!(String::from_utf8_lossy(&output.stderr).contains(cause), "{arguments:?}");
     }
 }
+
+#[test]
+fn every_command_has_an_example_and_is_completed() {
+    let text = |arguments: &[&str]| {
+        String::from_utf8(Command::new(env!("CARGO_BIN_EXE_ajar")).args(arguments).output().unwrap().stdout).unwrap()
+    };
+    assert_eq!(text(&["--version"]).trim(), concat!("ajar ", env!("CARGO_PKG_VERSION")));
+    let (help, completions) = (text(&["--help"]), text(&["completions", "bash"]));
+    let commands = help.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let commands = Vec::from_iter(commands.map_while(|line| line.split_whitespace().next()));
+    assert!(commands.len() > 9 && completions.contains("--no-instancing"));
+    for command in commands.into_iter().filter(|command| *command != "help") {
+        assert!(text(&[command, "--help"]).contains(&format!("  ajar {command} ")), "{command} has no example");
+        assert!(completions.contains(&format!("ajar,{command})")), "{command} is not completed");
+    }
+}

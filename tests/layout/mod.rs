@@ -8,7 +8,7 @@ use ajar::shell::Shell;
 use ajar::tile::{Digest, Source, TileKey};
 
 pub const PINNED: [(&str, u64); 3] =
-    [("harbour", 0xb147f24fa5ebcc72), ("", 0x969c7591fc81ffbf), ("東京 ☔", 0x27213d4a39272c86)];
+    [("harbour", 0xb938fe24c5813eb9), ("", 0x811ba3eb91fb9f7c), ("東京 ☔", 0x09b3b747c18c0740)];
 
 /// Tiles of every district near the origin, and some at the rim of the world.
 pub fn keys() -> Vec<TileKey> {

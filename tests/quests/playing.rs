@@ -171,9 +171,9 @@ fn every_building_has_a_style_and_rooms_and_tiles_agree_on_it() {
     let (traditions, mut tiles) = (Traditions::default(), std::collections::BTreeMap::<TileKey, _>::new());
     for lot in &landscape.lots {
         let tile = tiles.entry(lot.id.tile).or_insert_with(|| landscape.make(lot.id.tile, false));
-        let interior = traditions.interior(lot);
+        let mut interior = traditions.interior(lot);
         assert_eq!(tile.lots[usize::from(lot.id.index)], *lot);
-        assert!(interior.site.entrances.len() == 1 && !interior.sketch(0).is_empty(), "{}", lot.id);
+        assert!(interior.site.entrances.len() == 1 && !interior.build_all(Some(0)).is_empty(), "{}", lot.id);
     }
 }
 
@@ -181,6 +181,6 @@ fn every_building_has_a_style_and_rooms_and_tiles_agree_on_it() {
 #[test]
 fn the_maps_of_version_one_never_change() {
     let digests = ["harbour", "", "7"].map(|seed| Rulebook::default().quest(seed).unwrap().digest());
-    assert_eq!(digests, [0, 0, 0]);
+    assert_eq!(digests, [1421890562, 2842850465, 4260012884]);
     assert_eq!([Deed::Done(4), Deed::Opened(1), Deed::Charted(9)].map(Deed::number), [1_000_004, 3_000_001, 6_000_009]);
 }

@@ -221,7 +221,8 @@ impl Game {
         self.riding = (0..self.quest().barriers.len()).find(|&index| !is_flying && self.is_on_toll_road(index));
         match self.target {
             Some(Target::Actor(actor)) if self.quest().actors[actor].foe.is_some() => {
-                if self.encounter.is_none() && self.shaken_off != Some(actor) && self.guardian_of(actor).is_none() {
+                let is_free = self.encounter.is_none() && self.shaken_off != Some(actor);
+                if is_free && self.guardian_of(actor).is_none() {
                     self.engage(actor);
                 }
             }
