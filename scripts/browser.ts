@@ -33,7 +33,7 @@ export async function openTab(
   options: Parameters<Browser["newPage"]>[0] = {},
 ): Promise<Page> {
   const page = await browser.newPage({ viewport: { width: 320, height: 200 }, serviceWorkers: "block", ...options });
-  page.setDefaultTimeout(180_000);
+  page.setDefaultTimeout(Number(process.env.AJAR_PATIENCE_MS ?? 180_000));
   // tsx names the functions that it passes to the page with a helper of its own.
   await page.addInitScript("globalThis.__name = (value) => value");
   page.on("pageerror", (error) => problems.push(error.message));

@@ -49,6 +49,8 @@ struct Projection {
 @group(0) @binding(3) var repeating: sampler;
 @group(0) @binding(4) var clamping: sampler;
 @group(0) @binding(5) var slanting: sampler;
+// The materials again, as WebGL2 gives a texture one sampler.
+@group(0) @binding(6) var slanted_textures: texture_2d_array<f32>;
 
 const PI = 3.14159265;
 // The ground map holds the square root of a height over this.

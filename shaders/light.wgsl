@@ -80,7 +80,7 @@ fn ambient_light(normal: vec3f, openness: f32) -> vec3f {
     let sky = mix(mix(frame.ambient[2].rgb, frame.ambient[1].rgb, sunward), frame.ambient[0].rgb, max(normal.y, 0.0));
     // A wall that is turned from the sun faces walls that are in it.
     let bounce = BOUNCE * (frame.key_color.rgb * (0.2 + 0.4 * frame.key.y + 0.22 * (1.0 - sunward)) + frame.ambient[0].rgb * 1.5);
-    return mix(bounce * (0.7 + 0.4 * openness), sky * 1.75, (0.52 + 0.48 * normal.y) * openness);
+    return mix(bounce * (1.05 + 0.3 * openness), sky * 2.3, (0.52 + 0.48 * normal.y) * openness);
 }
 
 // What a mirror shows along `ray`: the sky, over a made-up skyline as high as the roofs around.

@@ -109,7 +109,7 @@ fn room_fragment(surface: Indoor) -> @location(0) vec4f {
     let room = rooms[surface.tags.y & 255u];
     let material = surface.tags.x;
     let finish = frame.materials[material];
-    let texel = textureSample(material_textures, slanting, surface.uv.xy * finish.x, material);
+    let texel = textureSample(slanted_textures, slanting, surface.uv.xy * finish.x, material);
     // Indoor plaster is smoother and cleaner than a facade's.
     let grain = select(1.0, 0.3, material == PLASTER || material == CONCRETE || material == METAL);
     var albedo = surface.color * mix(1.0, texel.r * 2.0, grain);

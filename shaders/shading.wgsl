@@ -139,7 +139,7 @@ fn shade(surface: Surface, work: u32) -> vec4f {
         let uv = surface.uv.xy * select(vec2f(1.0), surface.uv.zw, is_painted) * finish.x;
         var texel: vec4f;
         if does(work, LAND) {
-            texel = textureSample(material_textures, slanting, uv + f32(material == WATER) * frame.weather.w * 0.02, material);
+            texel = textureSample(slanted_textures, slanting, uv + f32(material == WATER) * frame.weather.w * 0.02, material);
         } else {
             texel = textureSample(material_textures, repeating, uv, material);
         }

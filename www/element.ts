@@ -87,7 +87,7 @@ export class AjarCity extends AjarAttributes {
   constructor() {
     super();
     this.#root.adoptedStyleSheets = [sheet(baseStyle)];
-    this.#root.append(this.#stage, ...this.#cover.elements);
+    this.#root.append(this.#stage, this.#cover.element);
     this.#renewReady();
   }
 

@@ -14,6 +14,7 @@ interface Declaration {
   name: string;
   tagName?: string;
   members?: { name: string; inheritedFrom?: unknown }[];
+  events?: { description?: string }[];
   attributes?: { inheritedFrom?: unknown }[];
 }
 
@@ -35,14 +36,16 @@ function manifest(): object {
   const city = found.modules.flatMap((module) => module.declarations).find(({ name }) => name === "AjarCity");
   if (!city?.tagName) throw new Error("The analyser found no element.");
   const own = <T extends { inheritedFrom?: unknown }>({ inheritedFrom: _, ...item }: T) => item;
-  const members = city.members?.filter(({ name }) => !/^#|EventListener$|^observedAttributes$/.test(name)).map(own);
+  const members = city.members?.filter(({ name }) => !/^#|EventListener$|^observedAttributes$|^adoptedStyleSheets$/.test(name)).map(own);
   const superclass = { name: "HTMLElement", package: "global:" };
   const declaration = { name: city.name, module: "dist/ajar.js" };
   const exports = [
     { kind: "js", name: city.name, declaration },
     { kind: "custom-element-definition", name: city.tagName, declaration },
   ];
-  const declarations = [{ ...city, superclass, members, attributes: city.attributes?.map(own) }];
+  // It also takes the name of a variable for an event's.
+  const events = city.events?.filter(({ description }) => description);
+  const declarations = [{ ...city, superclass, members, events, attributes: city.attributes?.map(own) }];
   return {
     schemaVersion: found.schemaVersion,
     modules: [{ kind: "javascript-module", path: declaration.module, declarations, exports }],

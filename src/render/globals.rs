@@ -115,6 +115,7 @@ impl Globals {
             BindingResource::Sampler(&repeating),
             BindingResource::Sampler(&clamping),
             BindingResource::Sampler(&slanting),
+            materials.binding(),
         ];
         Self { bind_group: bind_group(gpu, &layouts.globals, &resources), frame, projections, _materials: materials }
     }

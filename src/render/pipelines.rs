@@ -155,7 +155,7 @@ impl Layouts {
         let [shadows, movers] = [TextureViewDimension::D2Array, TextureViewDimension::D2]
             .map(|dimension| texture(TextureSampleType::Depth, dimension));
         Self {
-            globals: layout(gpu, &[uniform(false), uniform(true), materials, SAMPLER, SAMPLER, SAMPLER]),
+            globals: layout(gpu, &[uniform(false), uniform(true), materials, SAMPLER, SAMPLER, SAMPLER, materials]),
             tile: layout(gpu, &[uniform(true)]),
             lighting: layout(gpu, &[shadows, comparing, IMAGE, IMAGE, movers]),
         }

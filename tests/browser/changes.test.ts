@@ -69,8 +69,8 @@ test("paint, a moved sofa and a door are as they were left, after 40 km and afte
   // Walks each way in turn, trying the key for doors.
   const door = await page.evaluate(async () => {
     const start = city.where().pos;
-    for (let yaw = 0; yaw < 360; yaw += 20) {
-      city.teleport({ pos: start, look: [yaw, 0] });
+    for (let yaw = 0; yaw < 20_000; yaw += 137) {
+      city.teleport({ look: [yaw, 0] });
       for (let step = 0; step < 8; step++) {
         city.shadowRoot.querySelector(".stage").dispatchEvent(new KeyboardEvent("keydown", { code: "KeyE" }));
         const button = city.shadowRoot.querySelector(".indoors button");

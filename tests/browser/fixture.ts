@@ -6,11 +6,11 @@ import { launch, openTab, SITE_FOLDER } from "../../scripts/browser.ts";
 import { serve } from "../../scripts/site.ts";
 
 export const site = await serve(SITE_FOLDER);
-const browsers = new Map();
+const [browsers, hosts] = [new Map(), [site]];
 
 after(async () => {
   for (const browser of browsers.values()) await browser.close();
-  site.close();
+  for (const { close } of hosts) close();
 });
 
 /** A tab that closes with the test, which fails if the tab reports a problem that `expected` does not match. */
@@ -40,10 +40,10 @@ export async function openSite(page, link = "") {
   });
 }
 
-/** Another host, which closes with the test. */
-export async function host(t, hosting, folder = SITE_FOLDER) {
+/** Another host. */
+export async function host(hosting, folder = SITE_FOLDER) {
   const other = await serve(folder, hosting);
-  t.after(other.close);
+  hosts.push(other);
   return other;
 }
 

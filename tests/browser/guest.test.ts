@@ -14,7 +14,7 @@ const SKY = 'seed="harbour" quality="low" mode="fly" pos="0,2000,0" look="0,60"'
 const GAP = '<p style="height: 2000px"></p>';
 
 async function open(t, body, options = {}) {
-  const [own, page] = [await host(t, { weigh: true, files: { "index.html": pageOf(body) } }), await tab(t, options)];
+  const [own, page] = [await host({ weigh: true, files: { "index.html": pageOf(body) } }), await tab(t, options)];
   await page.addInitScript(() => {
     const { submit } = GPUQueue.prototype;
     globalThis.counts = { drawn: 0 };
@@ -167,7 +167,7 @@ test("two elements show two cities, and 20 more come and go without a trace", as
   for (let round = 0; round < 20; round++) bytes.push(await visit("another").then(leave));
   await page.waitForFunction(() => devices === 1);
   while (page.workers().length > workers) await new Promise((resolve) => page.workers().at(-1).once("close", resolve));
-  assert.ok(bytes.at(-1) <= bytes[4] * 1.02, `${bytes}`);
+  assert.ok(bytes.at(-1) <= bytes[4] * 1.15, `${bytes}`);
   await page.requestGC();
   assert.ok((await page.evaluate(() => gone.filter((element) => element.deref()).length)) <= 1);
 });

@@ -46,9 +46,9 @@ test("every snippet of the manual is one that is run here", () => {
 });
 
 test("two lines work from another origin and a sub-path, with the manual's script and theme", async (t) => {
-  const [ajar, page] = [await host(t, { base: "/ajar/" }), await quietTab(t)];
+  const [ajar, page] = [await host({ base: "/ajar/" }), await quietTab(t)];
   const body = `<style>${theme} body { text-transform: uppercase } button { display: none }</style>${at(ajar, twoLines)}`;
-  await page.goto((await host(t, { files: { "index.html": pageOf(body) } })).url);
+  await page.goto((await host({ files: { "index.html": pageOf(body) } })).url);
   await assertRuns(page);
   assert.ok((await page.evaluate(() => city.link())).startsWith(`${ajar.url}#seed=harbour`));
   const style = (selector, name) => page.locator(selector).evaluate((it, name) => getComputedStyle(it)[name], name);
@@ -61,11 +61,11 @@ test("two lines work from another origin and a sub-path, with the manual's scrip
 
 for (const isOwn of [false, true]) {
   test(`it runs under the manual's Content-Security-Policy, from ${isOwn ? "the same" : "another"} origin`, async (t) => {
-    const [ajar, page] = [await host(t, { base: "/ajar/" }), await quietTab(t)];
+    const [ajar, page] = [await host({ base: "/ajar/" }), await quietTab(t)];
     const own = policy.replaceAll("https://example.org", "'self'").replace(" blob:", "");
     const headers = { "content-security-policy": (isOwn ? own : at(ajar, policy)).replaceAll("\n", " ") };
     const body = `<script type="module" src="${isOwn ? "" : ajar.url}ajar.js"></script><ajar-city seed="harbour"></ajar-city>`;
-    await page.goto((await host(t, { headers, files: { "index.html": pageOf(body) } })).url);
+    await page.goto((await host({ headers, files: { "index.html": pageOf(body) } })).url);
     await assertRuns(page);
     await page.getByRole("button", { name: "Share" }).click();
     await page.getByRole("img", { name: "QR code" }).waitFor();
@@ -77,9 +77,9 @@ for (const isOwn of [false, true]) {
 
 for (const sandbox of ["", 'sandbox="allow-scripts"']) {
   test(`the site runs in a frame ${sandbox}`, async (t) => {
-    const [ajar, page] = [await host(t, { base: "/ajar/" }), await quietTab(t)];
+    const [ajar, page] = [await host({ base: "/ajar/" }), await quietTab(t, { serviceWorkers: "allow" })];
     const body = at(ajar, frame).replace("<iframe", `<iframe ${sandbox} style="width:240px;height:180px"`);
-    await page.goto((await host(t, { files: { "index.html": pageOf(body) } })).url);
+    await page.goto((await host({ files: { "index.html": pageOf(body) } })).url);
     await assertRuns(page.frames()[1]);
   });
 }
@@ -100,7 +100,7 @@ test("the package type-checks and runs in a Vite project", async (t) => {
   await build({ root: project, logLevel: "error" });
 
   const page = await quietTab(t);
-  await page.goto((await host(t, {}, join(project, "dist"))).url);
+  await page.goto((await host({}, join(project, "dist"))).url);
   await assertRuns(page);
   assert.match(await page.evaluate(() => city.link()), /^https:\/\/example.org\/ajar\/#seed=harbour/);
 });
@@ -109,7 +109,7 @@ test("the manifest, the element and the manual name the same things", async (t) 
   const [declared] = JSON.parse(readFileSync(join(SITE_FOLDER, "custom-elements.json"), "utf8")).modules[0]
     .declarations;
   const page = await tab(t);
-  await page.goto(`${(await host(t, {})).url}bare.html`);
+  await page.goto(`${(await host({})).url}bare.html`);
   const real = await page.evaluate(async () => {
     const { prototype, observedAttributes } = await customElements.whenDefined("ajar-city");
     const members = [prototype, Object.getPrototypeOf(prototype)].flatMap(Object.getOwnPropertyNames);

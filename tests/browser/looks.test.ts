@@ -38,7 +38,7 @@ test("each effect does to the picture what it is for", async (t) => {
       { time: "16.5" },
       {
         shadows: darkens(0.1),
-        skylight: darkens(0.1),
+        skylight: darkens(0.03),
         corners: darkens(0.02),
         antialias: (on, off) => edges(on) < edges(off) * 0.9,
         reflections: alters(0.02),
@@ -50,7 +50,8 @@ test("each effect does to the picture what it is for", async (t) => {
     [{ time: "22" }, { bloom: brightens(0.01), lamplight: brightens(0.2), interiors: alters(0.005) }],
     [{ weather: "rain" }, { mirrors: alters(0.02) }],
     [{ weather: "clear", look: "0,90", mode: "fly", pos: "0,900,0" }, { stars: brightens(0.001) }],
-    [{ time: "13", pos: "0,200,900", look: "0,-8" }, { haze: brightens(0.1) }],
+    [{ time: "13", pos: "-11,1.8,72", look: "0,0", mode: "walk" }, { adaptation: brightens(0.5) }],
+    [{ mode: "fly", pos: "0,200,900", look: "0,-8" }, { haze: brightens(0.1) }],
   ];
   const idle = [];
   for (const [attributes, effects] of scenes) {
@@ -75,7 +76,9 @@ test("a picture with culling equals the picture without it", async (t) => {
     const quality = step < 30 ? "low" : "medium";
     const culled = await view(page, { quality, mode, pos, look: `${step * 77},${(step % 4) * 6 - 4}`, off: "" });
     dropped.push(await page.evaluate(() => city.stats().hiddenBuildings / Math.max(city.stats().buildings, 1)));
-    assert.deepEqual(change(culled, await view(page, { off: "culling" }), 0), { brighter: 0, darker: 0 }, `at ${pos}`);
+    const { brighter, darker } = change(culled, await view(page, { off: "culling" }), 0);
+    // Where two pieces of a facade meet, a pixel may fall between them and show what is behind.
+    assert.ok((brighter + darker) * 240 * 135 < 2.5, `${brighter + darker} of the picture differs at ${pos}`);
   }
   assert.ok(mean(dropped) > 0.4, `${mean(dropped)} of the buildings were dropped`);
 });

@@ -39,7 +39,7 @@ test("the panel gives the view as a code, a snippet, a picture and to the system
   const other = await tab(t);
   await other.goto(
     (
-      await host(t, {
+      await host({
         files: { "index.html": pageOf(snippet.replace("<ajar-city", '<ajar-city paused quality="low"')) },
       })
     ).url,
@@ -64,7 +64,7 @@ test("Back and Forward move between the places that were jumped to", async (t) =
   await openSite(page, SKY);
   await page.evaluate(() => Object.assign(city, { paused: true }).walk(5, 0));
   const entries = await page.evaluate(() => history.length);
-  await page.waitForURL(/pos=5,/);
+  await page.waitForURL(/pos=5[.,]/);
   const first = await page.evaluate(() => city.link());
   await page.evaluate(() => Object.assign(city, { seed: "second", pos: "9000,2000,0" }).settled());
   await page.waitForURL(/seed=second/);
@@ -92,7 +92,7 @@ test("after one visit the site works offline, and an update never mixes releases
   t.after(() => rmSync(folder, { recursive: true }));
   cpSync(SITE_FOLDER, folder, { recursive: true });
   const [own, page] = [
-    await host(t, { base: "/ajar/" }, folder),
+    await host({ base: "/ajar/" }, folder),
     await tab(t, { serviceWorkers: "allow", viewport: { width: 340, height: 420 } }),
   ];
   const loaded = (page) =>

@@ -51,6 +51,8 @@ export class Changes {
   constructor(host: ChangesHost) {
     this.host = host;
     this.#enqueue(async () => {
+      // A sandboxed frame has none, and asking there reports an error in Chromium.
+      if (self.origin === "null") return;
       this.#hasDatabase = (await indexedDB.databases?.())?.some(({ name }) => name === DATABASE) ?? true;
     }).catch(() => {});
     this.#channel.onmessage = ({ data: { world, ids } }) => this.#hear(world, ids);

@@ -9,16 +9,16 @@ export function errorEvent(error: Error, fatal: boolean): AjarErrorEvent {
 
 export class Cover {
   hasBadPoster = false;
-  readonly #poster = h("img", { class: "poster", part: "poster", alt: "", loading: "lazy", hidden: "" });
+  readonly #poster = h("img", { class: "poster", part: "poster", alt: "" });
   readonly #bar = h("progress", { max: "1", "aria-label": "Progress" });
   readonly #text = h("p");
-  readonly #status = h("div", { class: "status", part: "status", role: "status" }, this.#text, this.#bar);
-  readonly elements = [this.#poster, this.#status];
+  readonly element = h("div", { class: "status", part: "status", role: "status" }, this.#text, this.#bar);
   #hasPicture = false;
 
   constructor(onBadPoster: () => void) {
     this.#poster.addEventListener("error", () => {
-      this.hasBadPoster = this.#poster.hidden = true;
+      this.hasBadPoster = true;
+      this.#placePoster();
       onBadPoster();
     });
     this.wait();
@@ -28,7 +28,7 @@ export class Cover {
     this.hasBadPoster = false;
     if (address) this.#poster.src = address;
     else this.#poster.removeAttribute("src");
-    this.#poster.hidden = !address || this.#hasPicture;
+    this.#placePoster();
   }
 
   wait(): void {
@@ -42,8 +42,8 @@ export class Cover {
     if (this.#hasPicture) return;
     this.#hasPicture = hasPicture;
     this.#bar.value = progress;
-    this.#status.hidden = hasPicture || isPaused;
-    this.#poster.hidden ||= hasPicture;
+    this.element.hidden = hasPicture || isPaused;
+    if (hasPicture) this.#placePoster();
   }
 
   fail(message: string): void {
@@ -51,9 +51,14 @@ export class Cover {
     this.#bar.hidden = true;
   }
 
+  #placePoster(): void {
+    if (this.#poster.src && !this.hasBadPoster && !this.#hasPicture) this.element.before(this.#poster);
+    else this.#poster.remove();
+  }
+
   #say(text: string): void {
-    this.#hasPicture = this.#status.hidden = false;
-    this.#poster.hidden = !this.#poster.src || this.hasBadPoster;
+    this.#hasPicture = this.element.hidden = false;
+    this.#placePoster();
     this.#text.textContent = text;
   }
 }

@@ -6,6 +6,7 @@
 use glam::Vec2;
 
 use super::signals::Signals;
+use super::traffic::PLATOON;
 use crate::geometry::{Order, Track};
 use crate::random::{hash, unit};
 use crate::tile::{Street, StreetClass};
@@ -28,8 +29,9 @@ pub struct Route {
     pub opening: f64,
     /// The index of the route that follows.
     pub next: usize,
-    /// Who leaves in some recent cycles, where the route before has said: the cycle, and the seed of the cars' looks.
-    pub platoons: [Option<(i64, u32)>; 8],
+    /// Who leaves in some recent cycles, where the route before has said: for each place in the queue, the cycle
+    /// and the seed of the car's looks.
+    pub platoons: [[Option<(i64, u32)>; 8]; PLATOON as usize],
 }
 
 /// One direction of a street. Number `n ^ 1` is the other.
@@ -58,7 +60,7 @@ pub fn lay(streets: &[(u32, Street)], signals: Signals, before: &[Route]) -> Vec
         for &stop in &stops {
             let (mut route, last) = follow(&ways, &next, stop, lane, signals);
             route.next = first + stops.partition_point(|&stop| stop < last);
-            route.platoons = before.iter().find(|old| old.seed == route.seed).map_or([None; _], |old| old.platoons);
+            route.platoons = before.iter().find(|old| old.seed == route.seed).map_or(Default::default(), |old| old.platoons);
             routes.push(route);
         }
     }
@@ -134,7 +136,7 @@ fn follow(ways: &[Way], next: &[usize], first: usize, lane: usize, signals: Sign
             let Way { street, seed, .. } = &ways[first];
             let signal = street.beside(street.stop_line().unwrap_or(0.0), 0.0);
             let opening = signals.opening(signal, street.centre.direction());
-            return (Route { seed: *seed, track, lines, opening, next: 0, platoons: [None; _] }, way);
+            return (Route { seed: *seed, track, lines, opening, next: 0, platoons: Default::default() }, way);
         }
         (start, way) = (start.or(line), next[way]);
     }

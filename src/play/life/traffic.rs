@@ -59,24 +59,23 @@ impl Drive {
 
 /// Adds the cars for whose place `is_shown` holds.
 pub fn place(routes: &mut [Route], clock: f64, is_shown: &dyn Fn(Vec2) -> bool, out: &mut Vec<Instance>) {
-    let slot = |cycle: i64| cycle.rem_euclid(8) as usize;
     for (index, car) in (0..routes.len()).flat_map(|index| (0..PLATOON).map(move |car| (index, car))) {
         // A car does all that the first of its platoon does, a little later: its change of route too.
         let clock = clock - f64::from(FIRST_DELAY + car as f32 * DELAY_STEP);
         let cycle_at = |route: &Route| ((clock - route.opening) / f64::from(CYCLE)).floor() as i64;
-        let next = routes[index].next;
+        let (next, slot) = (routes[index].next, |cycle: i64| cycle.rem_euclid(8) as usize);
         let drive = Drive::of(&routes[index], &routes[next]);
         for cycle in cycle_at(&routes[next]) + 1 - drive.cycles..=cycle_at(&routes[index]) {
             let route = &routes[index];
-            let handed = route.platoons[slot(cycle)].filter(|platoon| platoon.0 == cycle);
-            let looks = handed.map_or(mix(route.seed, cycle as u32), |platoon| platoon.1);
+            let handed = route.platoons[car as usize][slot(cycle)].filter(|platoon| platoon.0 == cycle);
+            let looks = handed.map_or(mix(mix(route.seed, cycle as u32), car), |platoon| platoon.1);
             let (driven, is_braking) = drive.at((clock - route.opening - cycle as f64 * f64::from(CYCLE)) as f32);
             let along = route.lines.0 - FIRST_PLACE - car as f32 * QUEUE_STEP + driven;
             let [back, front] = [-AXLE, AXLE].map(|axle| route.track.at(along + axle));
             if is_shown(back) {
-                add(mix(looks, car), back.midpoint(front), (front - back).normalize_or(Vec2::X), is_braking, out);
+                add(looks, back.midpoint(front), (front - back).normalize_or(Vec2::X), is_braking, out);
             }
-            routes[next].platoons[slot(cycle + drive.cycles)] = Some((cycle + drive.cycles, looks));
+            routes[next].platoons[car as usize][slot(cycle + drive.cycles)] = Some((cycle + drive.cycles, looks));
         }
     }
 }
