@@ -149,7 +149,7 @@ fn room_fragment(surface: Indoor) -> @location(0) vec4f {
     // A stairwell's lamp is over its landing, so its light comes and goes with each storey.
     let flight = select(1.0, 0.85 + 0.3 * cos(place.y * 1.7 - 3.6) + 0.25 * normal.y, height == 0.0);
     let lamplight = select(min(pool, 2.0) * from_above * flight, 0.24 + 0.36 * levels.x, is_ceiling);
-    let lamp_on = mix(room.lamp.w * mix(0.5, 0.8, night), mix(0.78, 0.62, night), presence);
+    let lamp_on = mix(room.lamp.w * mix(0.5, 0.8, night), mix(0.98, 0.68, night), presence);
     let sky = (frame.ambient[0].rgb + frame.ambient[1].rgb) * 0.5 + frame.key_color.rgb * 0.14;
     let daylight = mix(sky, vec3f(dot(sky, vec3f(0.333))), 0.45) * mix(0.4, 1.05, presence);
     let day = levels.y * max(0.62 + 0.2 * normal.y + 0.62 * dot(normal.xz, towards), 0.12);

@@ -34,7 +34,7 @@ fn clouded(sky: vec3f, ray: vec3f, from_key: f32) -> vec3f {
     let density = cloud_density(at, detail);
     let sunward = cloud_density(at + frame.key.xz * 0.012, detail * 0.5);
     let silver = 1.0 + 1.2 / (1.0 + from_key * from_key * 14.0);
-    let lit = saturate(0.8 + (density - sunward) * 8.0 - (density - 0.56) * 3.2);
+    let lit = 0.22 + 0.78 * saturate(0.8 + (density - sunward) * 7.0 - (density - 0.56) * 2.6);
     let horizon = sky_color(vec3f(ray.x, 0.1, ray.z));
     let body = mix(frame.ambient[0].rgb * 0.8 + horizon * 0.4, sky * (1.5 + lit * 0.3 - density), frame.weather.x);
     let cloud = body + frame.key_color.rgb * lit * 0.62 * silver;

@@ -61,6 +61,7 @@ export class Session {
   #waiters: { resolve(): void; reject(error: Error): void }[] = [];
   #animation: number | undefined;
   #isIdleWorkDue = false;
+  #hasPlayed = false;
   #lastTick: number | undefined;
   /** When the last frame was drawn, if the picture has been changing ever since. */
   #lastDraw: number | undefined;
@@ -220,6 +221,8 @@ export class Session {
     this.#lastTick = this.#host.isPaused() ? undefined : now;
     if (this.#host.isPaused()) return;
 
+    if (!this.#hasPlayed) this.explorer.beginPlay();
+    this.#hasPlayed = true;
     this.#host.steer(elapsedMs / 1000);
     this.#work(
       this.frames === 0 ? IDLE_BUDGET_MS : Math.max(UPLOAD_BUDGET_MS, Math.min(elapsedMs, 500) * UPLOAD_SHARE),

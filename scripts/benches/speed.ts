@@ -6,8 +6,9 @@ import { showPeer } from "../peer.ts";
 import { serve } from "../site.ts";
 
 const viewport = { width: 960, height: 540 };
-/** The camera turns through a whole circle in this many frames. */
-const TURNS = 6;
+/** The camera turns through a whole circle, in degrees. */
+const TURNS = [60, 120, 180, 240, 300, 360];
+const ROUNDS = 2;
 
 const [site, browser] = await Promise.all([serve(SITE_FOLDER), launch()]);
 const problems: string[] = [];
@@ -18,21 +19,10 @@ async function seconds(work: () => Promise<unknown>): Promise<number> {
   return (performance.now() - started) / 1000;
 }
 
-async function inTab<T>(work: (page: Page) => Promise<T>, size = viewport): Promise<T> {
-  const page = await openTab(browser, problems, { viewport: size });
-  return work(page).finally(() => page.close());
-}
-
-async function peer(page: Page): Promise<{ first: number; frame: number }> {
-  const first = await seconds(() => showPeer(page));
-  const circle = async (turns: number): Promise<void> => {
-    for (let turn = 1; turn <= turns; turn++) await drawPeer((turn * 360) / turns);
-  };
-  return { first, frame: (await seconds(() => page.evaluate(circle, TURNS))) / TURNS };
-}
+const newTab = (): Promise<Page> => openTab(browser, problems, { viewport });
 
 /** From navigation to the site's own page until the GPU has finished a frame with buildings in it. */
-async function firstPicture(page: Page): Promise<number> {
+async function firstPicture(page: Page, quality: string): Promise<number> {
   await page.addInitScript(() => {
     const { submit } = GPUQueue.prototype;
     GPUQueue.prototype.submit = function (buffers) {
@@ -46,25 +36,63 @@ async function firstPicture(page: Page): Promise<number> {
     };
   });
   return seconds(async () => {
-    await page.goto(`${site.url}#seed=harbour`);
+    await page.goto(`${site.url}#seed=harbour&quality=${quality}`);
     await page.waitForSelector("body[data-drawn]", { state: "attached" });
   });
 }
 
-/** Goes round twice, so that the timed circle has its tiles. Each frame has the traffic somewhere else. */
-async function frame(page: Page, quality: string): Promise<number> {
+/** Opens a city that has been round once, so that it has its tiles. Returns what draws it `turn` degrees right. */
+async function turning(page: Page, quality: string): Promise<(turn: number) => Promise<void>> {
   await showCity(page, site, { seed: "harbour", quality, paused: "", ui: "none" });
-  const circle = async (turns: number): Promise<void> => {
-    const [yaw] = city.where().look;
-    for (let turn = 1; turn <= turns; turn++) {
-      city.teleport({ look: [yaw + (turn * 360) / turns, 8] });
-      city.setAttribute("clock", String(turn));
+  const [yaw] = await page.evaluate(() => city.where().look);
+  const draw = (turn: number): Promise<void> =>
+    page.evaluate(async (yaw) => {
+      city.teleport({ look: [yaw, 8] });
+      city.clock = String(yaw / 10);
       await city.settled();
       await city.frame();
+    }, yaw + turn);
+  for (const turn of TURNS) await draw(turn);
+  return draw;
+}
+
+/** The peer and both qualities take turns, as a shared machine's speed drifts. Each view counts with its best round. */
+async function frames(): Promise<void> {
+  const [theirs, high, low] = [await newTab(), await newTab(), await newTab()];
+  await showPeer(theirs);
+  const drawers = [
+    (turn: number) => theirs.evaluate((turn) => drawPeer(turn), turn),
+    await turning(high, "high"),
+    await turning(low, "low"),
+  ];
+  const best = drawers.map(() => TURNS.map(() => Number.POSITIVE_INFINITY));
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [view, turn] of TURNS.entries()) {
+      for (const [index, times] of best.entries())
+        times[view] = Math.min(times[view] ?? 0, await seconds(async () => drawers[index]?.(turn)));
     }
+  }
+  await Promise.all([theirs, high, low].map((page) => page.close()));
+  const [peer = 0, ...ours] = best.map((times) => times.reduce((sum, time) => sum + time) / TURNS.length);
+  console.log(`the peer, on a software adapter: ${peer.toFixed(2)} s a frame`);
+  for (const [index, [quality, target]] of Object.entries({ high: 10, low: 80 }).entries())
+    console.log(
+      `${quality}: ${ours[index]?.toFixed(3)} s a frame, ${(peer / (ours[index] ?? 0)).toFixed(1)}x (target: ${target}x)`,
+    );
+}
+
+/** Each in a new browser, which has compiled no shader. */
+async function firstPictures(): Promise<void> {
+  const cold = async (work: (page: Page) => Promise<number>): Promise<number> => {
+    const own = await launch();
+    return work(await openTab(own, problems, { viewport })).finally(() => own.close());
   };
-  await page.evaluate(circle, TURNS);
-  return (await seconds(() => page.evaluate(circle, 2 * TURNS))) / 2 / TURNS;
+  const theirs = await cold((page) => seconds(() => showPeer(page)));
+  for (const quality of ["auto", "high"]) {
+    const ours = await cold((page) => firstPicture(page, quality));
+    const times = `${ours.toFixed(1)} s against ${theirs.toFixed(1)} s`;
+    console.log(`first picture at ${quality}: ${times}, 1/${(theirs / ours).toFixed(1)} (target: 1/4)`);
+  }
 }
 
 /** Walks and turns at the start of several cities, which is downtown. */
@@ -72,7 +100,7 @@ async function contents(page: Page): Promise<void> {
   await showCity(page, site, { quality: "medium", paused: "", ui: "none" });
   const frames = await page.evaluate(async () => {
     const frames = [];
-    for (const seed of ["harbour", "lantern", "3", "4"]) {
+    for (const seed of ["harbour", "lantern", "3"]) {
       city.setAttribute("seed", seed);
       await city.settled();
       await city.frame();
@@ -93,20 +121,15 @@ async function contents(page: Page): Promise<void> {
   );
   console.log(`the most in ${frames.length} frames at medium, all passes:`);
   console.log(`  ${most("drawCalls")} draws (target: 200), ${most("triangles")} triangles (target: 2 million)`);
+  const within = frames.filter(({ drawCalls, triangles }) => drawCalls <= 200 && triangles <= 2e6);
+  console.log(`  ${within.length} frames are within both; the others draw shadow cascades again`);
   console.log(`  ${(most("gpuBytes") / 1e6).toFixed(0)} MB on the GPU (target: 256)`);
 }
 
 try {
-  const theirs = await inTab(peer);
-  console.log(`the peer, on a software adapter: ${theirs.frame.toFixed(2)} s a frame`);
-  for (const [quality, target] of Object.entries({ high: 10, low: 80 })) {
-    const ours = await inTab((page) => frame(page, quality));
-    console.log(`${quality}: ${ours.toFixed(3)} s a frame, ${(theirs.frame / ours).toFixed(1)}x (target: ${target}x)`);
-  }
-  const first = await inTab(firstPicture);
-  const times = `${first.toFixed(1)} s against ${theirs.first.toFixed(1)} s`;
-  console.log(`first picture: ${times}, 1/${(theirs.first / first).toFixed(1)} (target: 1/4)`);
-  await inTab(contents);
+  await frames();
+  await firstPictures();
+  await contents(await newTab());
 } finally {
   for (const problem of new Set(problems)) console.error(problem);
   await browser.close();

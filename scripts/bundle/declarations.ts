@@ -36,7 +36,9 @@ function manifest(): object {
   const city = found.modules.flatMap((module) => module.declarations).find(({ name }) => name === "AjarCity");
   if (!city?.tagName) throw new Error("The analyser found no element.");
   const own = <T extends { inheritedFrom?: unknown }>({ inheritedFrom: _, ...item }: T) => item;
-  const members = city.members?.filter(({ name }) => !/^#|EventListener$|^observedAttributes$|^adoptedStyleSheets$/.test(name)).map(own);
+  const members = city.members
+    ?.filter(({ name }) => !/^#|EventListener$|^observedAttributes$|^adoptedStyleSheets$/.test(name))
+    .map(own);
   const superclass = { name: "HTMLElement", package: "global:" };
   const declaration = { name: city.name, module: "dist/ajar.js" };
   const exports = [

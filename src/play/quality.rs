@@ -71,6 +71,7 @@ const LADDER: [Grade; 8] = [
     HIGH,
 ];
 const FIRST_RUNG: usize = 5;
+const FIRST_SOFTWARE_RUNG: usize = 1;
 
 impl Quality {
     pub const ALL: [Self; 4] = [Self::Auto, Self::Low, Self::Medium, Self::High];
@@ -117,6 +118,11 @@ impl Default for Governor {
 }
 
 impl Governor {
+    /// For a software adapter, where finding out the usual way would take many seconds.
+    pub fn cautious() -> Self {
+        Self { rung: FIRST_SOFTWARE_RUNG, ..Self::default() }
+    }
+
     /// Takes the time between two frames that were drawn one straight after the other.
     pub fn observe(&mut self, seconds: f32) {
         self.seconds += seconds;

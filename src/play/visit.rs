@@ -322,6 +322,11 @@ impl Visit {
         self.stand_at(feet);
     }
 
+    /// Has `auto` start low.
+    pub fn expect_slow_frames(&mut self) {
+        self.governor = Governor::cautious();
+    }
+
     /// Tells `quality=auto` the time between two frames that were drawn one straight after the other.
     pub fn observe_frame(&mut self, seconds: f32) {
         if self.quality == Quality::Auto {

@@ -32,6 +32,8 @@ pub struct Gpu {
     pub(super) format: wgpu::TextureFormat,
     /// Whether half floats can be drawn to, with several samples. WebGL2 may lack that.
     pub(super) draws_floats: bool,
+    /// Whether the processor stands in for a GPU.
+    pub is_software: bool,
     /// Of all live buffers and textures.
     pub(super) bytes: Rc<Cell<u64>>,
     surface: wgpu::Surface<'static>,
@@ -73,7 +75,8 @@ impl Gpu {
             .unwrap_or(wgpu::TextureFormat::Rgba8Unorm);
         let floats = || adapter.get_texture_format_features(wgpu::TextureFormat::Rgba16Float).flags;
         let draws_floats = !cfg!(feature = "webgl") || floats().sample_count_supported(4);
-        Ok(Self { device, queue, format, draws_floats, bytes: Rc::default(), surface, reports })
+        let is_software = adapter.get_info().device_type == wgpu::DeviceType::Cpu;
+        Ok(Self { device, queue, format, draws_floats, is_software, bytes: Rc::default(), surface, reports })
     }
 
     pub fn is_lost(&self) -> bool {

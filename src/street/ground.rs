@@ -13,7 +13,7 @@ const ON_TOP_LAYER: i8 = -1;
 
 fn paint_and_layer(kind: GroundKind) -> (Paint, i8) {
     match kind {
-        GroundKind::Asphalt | GroundKind::Carriageway => (Material::Asphalt.hex(0x5b5a5a), -5),
+        GroundKind::Asphalt | GroundKind::Carriageway => (Material::Asphalt.hex(0x6a6866), -5),
         GroundKind::Cobbles => (Material::Cobble.hex(0x7d766e), -4),
         GroundKind::Pavement | GroundKind::Footway => (Material::Paving.hex(0xa39c90), -2),
         GroundKind::Plaza => (Material::Paving.hex(0xa69a87), -2),

@@ -115,6 +115,14 @@ impl Explorer {
         self.wanted.is_some() && self.visit.world.is_presentable()
     }
 
+    /// Call it before the first frame of play. Frames that are drawn on request have no rate to hold.
+    #[wasm_bindgen(js_name = beginPlay)]
+    pub fn begin_play(&mut self) {
+        if self.gpu().is_some_and(|gpu| gpu.is_software) {
+            self.visit.expect_slow_frames();
+        }
+    }
+
     #[wasm_bindgen(js_name = observeFrame)]
     pub fn observe_frame(&mut self, seconds: f32) {
         self.visit.observe_frame(seconds);

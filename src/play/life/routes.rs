@@ -60,7 +60,8 @@ pub fn lay(streets: &[(u32, Street)], signals: Signals, before: &[Route]) -> Vec
         for &stop in &stops {
             let (mut route, last) = follow(&ways, &next, stop, lane, signals);
             route.next = first + stops.partition_point(|&stop| stop < last);
-            route.platoons = before.iter().find(|old| old.seed == route.seed).map_or(Default::default(), |old| old.platoons);
+            route.platoons =
+                before.iter().find(|old| old.seed == route.seed).map_or(Default::default(), |old| old.platoons);
             routes.push(route);
         }
     }
