@@ -5,8 +5,6 @@ export function runNative(topic: string): void {
   const profile = process.env.AJAR_PROFILE ?? "release";
   const built = execFileSync("cargo", ["build", "--quiet", "--lib", `--profile=${profile}`, "--message-format=json"], {
     encoding: "utf8",
-    // Or each build of the site would have the library built again.
-    env: { ...process.env, AJAR_NO_SITE: "1" },
     maxBuffer: 1e9,
   });
   const files: string[] = built.split("\n").flatMap((line) => JSON.parse(line || "{}").filenames ?? []);

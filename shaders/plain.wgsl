@@ -181,7 +181,7 @@ fn sky_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) row: u
     let corner = vec2f(f32(index >> 1u), f32(row + (index & 1u))) * (2.0 / SKY_GRID) - 1.0;
     let ray = normalize(frame.forward.xyz + frame.right.xyz * corner.x + frame.up.xyz * corner.y);
     let sky = sky_color(ray);
-    let cloud = mix(frame.ambient[0].rgb * 1.3, sky * 0.85, frame.weather.x) + frame.key_color.rgb * 0.45;
+    let cloud = mix(frame.ambient[0].rgb * 1.3, sky * 0.85, frame.weather.x) + frame.key_color.rgb * 0.7;
     let depth = max(ray.y, 0.0) + 0.16;
     let place = vec3f(ray.xz * 0.13 + (frame.key_color.w * vec2f(0.03, 0.011) + frame.weather.w * vec2f(0.001, 0.0005)) * depth, depth);
     let shows = smoothstep(0.02, 0.2, ray.y) * f32(HAS_CLOUDS);
@@ -190,5 +190,8 @@ fn sky_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) row: u
 
 @fragment
 fn sky_fragment(in: PlainSky) -> @location(0) vec4f {
-    return vec4f(mix(in.color, in.cloud.rgb, saturate(cloudy(in.place.xy / in.place.z).x * 5.0 - 3.0) * in.cloud.w), 1.0);
+    let at = in.place.xy / in.place.z;
+    let density = cloudy(at).x * 0.72 + cloudy(at * 4.0).y * 0.28 + frame.weather.x * 0.24;
+    let cloud = in.cloud.rgb * (1.0 - saturate(density * 1.8 - 1.12) * (1.0 - 0.7 * frame.weather.x));
+    return vec4f(mix(in.color, cloud, saturate(density * 10.0 - 5.5) * in.cloud.w), 1.0);
 }

@@ -82,3 +82,24 @@ test("an error is underlined, and the last good style stays, even across a reloa
   await applied(page);
   assert.ok((await magenta(page)) < 0.002);
 });
+
+test("an OBJ file that is opened beside a style becomes its element, and a missing one a warning", async (t) => {
+  const page = await tab(t, SIZE);
+  await showCity(page, site, VIEW);
+  const editor = await openEditor(page);
+  const open = async (name, text) => {
+    await editor.locator("input[type=file]").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
+    await applied(page);
+  };
+  const classes = "ArtDeco, CurtainWall, International, Brutalist, Chicago, Haussmann, Tenement";
+  const rules =
+    'Main { FOOTPRINT ~> extrude(20) comp("facades") paint(plaster, #ff00ff) extrude(1) BODY }\nElements { BODY: "body.obj" }';
+  await open("mine.style", `class Mine for ${classes} {\n${rules}\n}\n`);
+  await editor.getByText("a plain stand-in replaces the model").first().waitFor();
+  const before = await magenta(page);
+  const corners = ["v 0 0 0", "v 1 0 0", "v 1 0 1", "v 0 0 1", "v 0.5 1 0.5"];
+  await open("body.obj", [...corners, "f 2 1 5", "f 3 2 5", "f 4 3 5", "f 1 4 5"].join("\r\n"));
+  const after = await magenta(page);
+  assert.ok(after > 0.01 && Math.abs(after - before) > 0.01, `${before} to ${after}`);
+  assert.equal(await editor.getByText("a plain stand-in replaces the model").count(), 0);
+});

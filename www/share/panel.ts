@@ -25,7 +25,7 @@ export interface ShareHost {
 export class SharePanel {
   readonly #host: ShareHost;
   readonly #link = h("input", { type: "text", readonly: "", "aria-label": "Link to this view" });
-  readonly #snippet = h("textarea", { readonly: "", rows: "2", "aria-label": "Embed snippet", spellcheck: "false" });
+  readonly #snippet = h("textarea", { readonly: "", rows: "3", "aria-label": "Embed snippet", spellcheck: "false" });
   readonly #code = h("canvas", { role: "img", "aria-label": "QR code of the link" });
   readonly #noCode = h("p", {}, "This link is too long for a QR code.");
   readonly #name = h("input", { type: "text", "aria-label": "Bookmark name", maxlength: `${MAX_NAME_LENGTH}` });
