@@ -192,6 +192,6 @@ fn sky_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) row: u
 fn sky_fragment(in: PlainSky) -> @location(0) vec4f {
     let at = in.place.xy / in.place.z;
     let density = cloudy(at).x * 0.72 + cloudy(at * 4.0).y * 0.28 + frame.weather.x * 0.24;
-    let cloud = in.cloud.rgb * (1.0 - saturate(density * 1.8 - 1.12) * (1.0 - 0.7 * frame.weather.x));
+    let cloud = in.cloud.rgb * (1.0 - 0.17 * saturate(density * 7.0 - 4.4));
     return vec4f(mix(in.color, cloud, saturate(density * 10.0 - 5.5) * in.cloud.w), 1.0);
 }

@@ -111,6 +111,8 @@ async function fill(): Promise<number> {
 async function flight(): Promise<number> {
   const [frames, [x, , z]] = [[] as number[], city.where().pos];
   const meter = globalThis as unknown as { busyMs: number };
+  // The first drawing builds the textures, the shaders and the models, which is start-up and not flight.
+  await city.frame();
   for (let metres = 0; metres < 800; metres += 4) {
     meter.busyMs = 0;
     city.teleport({ pos: [x + metres, 150, z], look: [90, -10] });

@@ -46,14 +46,19 @@ pub struct Mesh {
 impl Mesh {
     /// Adds a vertex whose texture runs level along its face, and returns its index.
     pub fn vertex(&mut self, position: Vec3, normal: Vec3, paint: Paint) -> u32 {
-        let uv = match vec3(normal.z, 0.0, -normal.x).try_normalize().filter(|_| normal.y.abs() < 0.995) {
-            Some(right) => vec2(position.dot(right), position.dot(normal.cross(right))),
-            None => position.xz(),
-        };
-        let mut vertex = Vertex { position, uv, paint: paint.packed(), ..Zeroable::zeroed() };
-        vertex.set_normal(normal);
-        self.vertices.push(vertex);
+        self.add_vertices(&[position], normal, paint);
         self.vertices.len() as u32 - 1
+    }
+
+    fn add_vertices(&mut self, positions: &[Vec3], normal: Vec3, paint: Paint) {
+        let right = vec3(normal.z, 0.0, -normal.x).try_normalize().filter(|_| normal.y.abs() < 0.995);
+        let axes = right.map(|right| (right, normal.cross(right)));
+        let mut vertex = Vertex { paint: paint.packed(), ..Zeroable::zeroed() };
+        vertex.set_normal(normal);
+        for &position in positions {
+            let uv = axes.map_or(position.xz(), |(right, up)| vec2(position.dot(right), position.dot(up)));
+            self.vertices.push(Vertex { position, uv, ..vertex });
+        }
     }
 
     /// Adds a flat convex face, and returns its vertices for further changes.
@@ -61,9 +66,7 @@ impl Mesh {
         let first = self.vertices.len();
         let fan = corners.windows(2).skip(1).map(|pair| (pair[0] - corners[0]).cross(pair[1] - corners[0]));
         let normal = fan.sum::<Vec3>().normalize_or(Vec3::Y);
-        for &corner in corners {
-            self.vertex(corner, normal, paint);
-        }
+        self.add_vertices(corners, normal, paint);
         for corner in first as u32 + 2..self.vertices.len() as u32 {
             self.indices.extend([first as u32, corner - 1, corner]);
         }

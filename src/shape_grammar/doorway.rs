@@ -28,6 +28,11 @@ impl Walk<'_> {
             let (door, pieces) = (entrance.doorway, &mut self.out.pieces);
             let has_door = pieces[first..].iter().any(|piece| piece.is_leaf && overlaps(piece, door));
             for index in (first..pieces.len()).rev() {
+                // Most pieces are far above the door, however they are turned.
+                let Piece { origin, size, .. } = &pieces[index];
+                if origin.y - size.x.abs() - size.y.abs() > door.top {
+                    continue;
+                }
                 let piece = pieces[index];
                 let is_lining = has_door && (piece.is_leaf || piece.form == Form::Reveal);
                 if !is_lining && overlaps(&piece, door) {
@@ -57,7 +62,8 @@ impl Walk<'_> {
 /// Whether a piece is in the way. An awning may hang in front of the top of a tall door.
 fn overlaps(piece: &Piece, door: Slot) -> bool {
     const HEADROOM: f32 = 2.1;
-    let (low, high) = (piece.origin.min(piece.far_corner()), piece.origin.max(piece.far_corner()));
+    let far = piece.far_corner();
+    let (low, high) = (piece.origin.min(far), piece.origin.max(far));
     let top = if matches!(piece.form, Form::Model(_)) { door.top.min(door.bottom + HEADROOM) } else { door.top };
     low.x < door.right - SNAP && high.x > door.left + SNAP && low.y < top - SNAP && high.y > door.bottom + SNAP
 }

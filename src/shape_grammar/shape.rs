@@ -119,6 +119,7 @@ pub struct Piece {
 
 impl Piece {
     /// The corner opposite its origin.
+    #[inline(always)]
     pub fn far_corner(&self) -> Vec3 {
         self.origin + turned(self.turn, self.size)
     }
