@@ -50,24 +50,42 @@ fn main() {
     };
     let houses: Vec<_> = (0..1000).map(house).collect();
 
-    let (mut usual, mut first, before) = (0, None, METER.0[0].load(Relaxed));
-    METER.0[1].store(before, Relaxed);
-    let (start, mut plan_time) = (microseconds(), 0.0);
-    for count in 1..=50_000u32 {
-        let plan = Plan::new(&rules, &houses[count as usize % houses.len()].0, hash(count));
-        usual += u32::from(plan.is_ok_and(|plan| (12..=18).contains(&plan.rooms.len())));
+    let mut usual = 0;
+    let mut thousand = |before: u32| {
+        let start = microseconds();
+        for count in before + 1..=before + 1000 {
+            let plan = Plan::new(&rules, &houses[count as usize % houses.len()].0, hash(count));
+            usual += u32::from(plan.is_ok_and(|plan| (12..=18).contains(&plan.rooms.len())));
+        }
+        (microseconds() - start, usual)
+    };
+    if std::env::args().len() > 1 {
+        return print!("{}", thousand(0).0);
+    }
+    // A shared machine's speed drifts, so the long run takes turns with runs of 1,000, each in a new process.
+    let short_run = || {
+        let output = std::process::Command::new(std::env::current_exe().unwrap()).arg("short").output().unwrap();
+        String::from_utf8(output.stdout).unwrap().parse::<f64>().unwrap()
+    };
+    let (mut long, mut short, mut peak, before) = (0.0, 0.0, 0, METER.0[0].load(Relaxed));
+    for count in (1000..=50_000u32).step_by(1000) {
+        short += short_run();
+        METER.0[1].store(before, Relaxed);
+        let (time, usual) = thousand(count - 1000);
+        (long, peak) = (long + time, peak.max(METER.0[1].load(Relaxed) - before));
         if [1000, 5000, 10_000, 25_000, 50_000].contains(&count) {
-            plan_time = (microseconds() - start) / f64::from(count);
+            let each = long / f64::from(count);
             println!(
-                "{count:>6} houses: {plan_time:.0} µs each ({:.2} of the first 1,000; target 0.9 to 1.1), {:.0} a second \
+                "{count:>6} houses: {each:.0} µs each ({:.2} of a run of 1,000; target 0.9 to 1.1), {:.0} a second \
                  (aim 5,000), peak {} KB, {}% of 12 to 18 rooms",
-                plan_time / *first.get_or_insert(plan_time),
-                1e6 / plan_time,
-                (METER.0[1].load(Relaxed) - before) >> 10,
+                long / short,
+                1e6 / each,
+                peak >> 10,
                 100 * usual / count,
             );
         }
     }
+    let plan_time = long / 50_000.0;
 
     let (styles, mut dresser, mut ready) = (Styles::shipped(), Dresser::default(), Vec::new());
     for (footprint, site, lot) in houses {

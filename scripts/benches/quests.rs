@@ -55,13 +55,16 @@ fn rules(acts: u32) -> Rulebook {
 
 fn main() {
     for few in [3, 5, 10] {
-        let [small, large] = [few, few * 10].map(|acts| {
-            let (book, mut mean) = (rules(acts), [0.0; 2]);
-            for seed in (0..SEEDS).map(|seed| seed.to_string()) {
-                assert_eq!(book.quest(&seed).unwrap().acts.len(), acts as usize);
+        let mut sizes = [few, few * 10].map(|acts| (acts, rules(acts), [0.0; 2]));
+        // The two take turns, as a shared machine's speed drifts.
+        for seed in (0..SEEDS).map(|seed| seed.to_string()) {
+            for (acts, book, mean) in &mut sizes {
+                assert_eq!(book.quest(&seed).unwrap().acts.len(), *acts as usize);
                 let figures = measure(|| export::json(&book.quest(&seed).unwrap()));
-                mean = [0, 1].map(|figure| mean[figure] + figures[figure] / f64::from(SEEDS));
+                *mean = [0, 1].map(|figure| mean[figure] + figures[figure] / f64::from(SEEDS));
             }
+        }
+        let [small, large] = sizes.map(|(acts, _, mean)| {
             println!("{acts:>4} acts: {:.2} ms, peak {:.0} KB", mean[0], mean[1]);
             mean
         });
@@ -71,6 +74,7 @@ fn main() {
 
     let landscape = Landscape::new(Rulebook::default().quest("harbour").unwrap());
     let start = (middle(landscape.quest.start) / TILE_SIZE).as_ivec2();
-    let [whole, bare] = [true, false].map(|has_looks| measure(|| landscape.make(TileKey::new(start.x, start.y), has_looks))[0]);
+    let [whole, bare] =
+        [true, false].map(|has_looks| measure(|| landscape.make(TileKey::new(start.x, start.y), has_looks))[0]);
     println!("the 200 m tile at the start of \"harbour\": {whole:.1} ms, and {bare:.1} ms for collision alone");
 }

@@ -5,6 +5,9 @@ use super::letter;
 use super::picture::Stamp;
 use crate::quest::{Actor, BuildingKind, Cell, Cover, Passage, QUEST_VERSION, Quest, Role, Story, TILE_METRES};
 
+/// More than the JSON usually has for each entity, besides the two maps.
+const BYTES_PER_ENTITY: usize = 120;
+
 #[derive(Serialize)]
 struct Node<'a> {
     name: &'a str,
@@ -156,6 +159,11 @@ fn sign(cell: &Cell) -> char {
 
 pub fn json(quest: &Quest) -> String {
     let (mut entities, mut map, mut terrain) = (entities(quest), Vec::new(), Vec::new());
+    // These two lists are most of a quest's memory, so neither is left to grow by doubling.
+    let cells = || quest.cells.rows().flatten();
+    entities
+        .reserve_exact(cells().filter(|cell| matches!(cell.cover, Cover::Tree | Cover::Rock | Cover::Well)).count());
+    let mut text = Vec::with_capacity(cells().count() * 21 / 10 + entities.capacity() * BYTES_PER_ENTITY);
     for (row, cells) in (0..).zip(quest.cells.rows()) {
         let (mut signs, mut grounds) = (String::with_capacity(cells.len()), String::with_capacity(cells.len()));
         for (column, cell) in (0..).zip(cells) {
@@ -210,5 +218,5 @@ pub fn json(quest: &Quest) -> String {
         sidequests: sidequests.collect(),
         entities,
     };
-    serde_json::to_string(&document).unwrap_or_default()
+    serde_json::to_writer(&mut text, &document).ok().and_then(|()| String::from_utf8(text).ok()).unwrap_or_default()
 }
