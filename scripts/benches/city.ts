@@ -21,6 +21,16 @@ async function download(): Promise<void> {
   for (const [name, bytes] of site.weights) console.log(`  ${name}: ${(bytes / 1000).toFixed(1)} KB`);
 }
 
+async function waiting(): Promise<void> {
+  const page = await openTab(browser, problems);
+  site.weights.clear();
+  await page.goto(`${site.url}bare.html`);
+  await page.evaluate(async () => void (await customElements.whenDefined("ajar-city")));
+  await page.close();
+  const total = [...site.weights].reduce((sum, [name, bytes]) => sum + (name.endsWith(".js") ? bytes : 0), 0);
+  console.log(`an element that is not yet in view: ${(total / 1000).toFixed(1)} KB (target: at most 15)`);
+}
+
 async function views(): Promise<void> {
   const page = await openTab(browser, problems, { viewport: { width: 320, height: 180 } });
   await showCity(page, site, { seed: "harbour", quality: "high", mode: "fly", paused: "", ui: "none" });
@@ -79,6 +89,7 @@ async function flight(): Promise<void> {
 
 try {
   await download();
+  await waiting();
   await views();
   await flight();
 } finally {
