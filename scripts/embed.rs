@@ -1,4 +1,4 @@
-//! Cargo's build script: puts the built site into a release build of the command, for `ajar serve`.
+//! Cargo's build script: puts the built site into an installed or a release build of the command, for `ajar serve`.
 //!
 //! A checkout or a packaged crate has the site in `dist`. `cargo install --git` has none, so it is built here. No other
 //! build starts that, since it needs Node.js and takes many minutes.
@@ -49,9 +49,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     let [root, out] =
         ["CARGO_MANIFEST_DIR", "OUT_DIR"].map(|name| PathBuf::from(env::var_os(name).unwrap_or_default()));
     let is_set = |name| env::var_os(name).is_some();
-    let is_wanted = is_set("CARGO_FEATURE_CLI") && env::var("PROFILE")? == "release" && !is_set("AJAR_NO_SITE");
-    // Cargo marks the sources that it has fetched, and a dependency is never the primary package.
-    let is_installing = root.join(".cargo-ok").exists() && option_env!("CARGO_PRIMARY_PACKAGE").is_some();
+    // Cargo marks the sources that it has fetched or packaged, and a dependency is never the primary package.
+    let is_cargos = [".cargo-ok", "Cargo.toml.orig"].iter().any(|mark| root.join(mark).exists());
+    let is_installing = is_cargos && option_env!("CARGO_PRIMARY_PACKAGE").is_some();
+    let is_final = is_installing || env::var("PROFILE")? == "release";
+    let is_wanted = is_final && is_set("CARGO_FEATURE_CLI") && !is_set("AJAR_NO_SITE");
 
     let site = if is_wanted && root.join("dist/index.html").is_file() {
         println!("cargo::rerun-if-changed=dist/index.html");
