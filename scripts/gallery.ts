@@ -12,18 +12,18 @@ const MAP = "barcelona.pmtiles";
 
 /** Each picture's name, and its link after the seed. */
 const VIEWS: Record<string, string> = {
-  "The start": "pos=-131.1,1.8,381.2&look=12,10&clock=9",
-  Downtown: "pos=36,1.8,-50&look=178,20&time=13",
+  "The start": "pos=-131.1,1.8,381.2&look=12,10&clock=17",
+  Downtown: "pos=36,1.8,-50&look=178,20&time=13&clock=15",
   "Perimeter blocks": "pos=224.5,1.8,318.9&look=62,7&clock=5",
   "Old town": "pos=-657,1.7,398&look=185,10&time=12.5&clock=20",
-  Terraces: "pos=709,1.7,-300&look=160,6&time=11",
+  Terraces: "pos=705.9,1.8,-309.5&look=152,6&time=11&clock=15",
   Suburb: "pos=112,1.8,1189&look=112,2&clock=30",
-  Warehouses: "pos=687,1.7,712&look=200,8&time=10",
+  Warehouses: "pos=683.9,1.8,709&look=186,8&time=10&clock=15",
   Park: "pos=500,1.8,205&look=295,8&time=10",
   Square: "pos=-200,1.8,477&look=85,8",
   "River at dusk": "pos=71.1,1.8,690&look=290,3&time=18.9",
   "From the air": "mode=fly&pos=-60,230,860&look=4,-13&time=18",
-  Night: "pos=-131.1,1.8,381.2&look=12,10&time=22&clock=9",
+  Night: "pos=-131.1,1.8,381.2&look=12,10&time=22&clock=17",
   Rain: "pos=224.5,1.8,318.9&look=62,4&time=20&weather=rain&clock=5",
   "A lobby": "pos=-47.4,1.8,-128.9&look=-119,-4",
   "A flat": "pos=-179.1,12,379.2&look=61,-8",

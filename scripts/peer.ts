@@ -42,13 +42,13 @@ async function build(): Promise<void> {
   road.rotation.x = -Math.PI / 2;
   road.receiveShadow = true;
   const sun = new three.DirectionalLight(0xfff1dc, 3);
-  sun.position.set(120, 220, 160);
+  sun.position.set(20, 200, 220);
   sun.castShadow = true;
   sun.shadow.mapSize.set(2048, 2048);
   Object.assign(sun.shadow.camera, { left: -cityW, right: cityW, top: cityW, bottom: -cityW, far: 1000 });
   scene.background = new three.Color(0xa9c0d8);
   scene.add(towers.build({ building: createBuildingMaterial(towers.layout, 1) }), road, sun);
-  scene.add(new three.HemisphereLight(0xcfe0ff, 0x54483c, 1.2));
+  scene.add(new three.HemisphereLight(0xcfe0ff, 0x8a7a68, 2.6));
 
   const camera = new three.PerspectiveCamera(60, innerWidth / innerHeight, 0.1, 2000);
   camera.position.set(0, 1.7, 0);
