@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { picture } from "../../scripts/browser.ts";
+import { press } from "./fixture.ts";
 import { difference } from "./pictures.ts";
 import {
   atHome,
@@ -20,7 +21,6 @@ import {
 const [RED, BLUE, GREEN] = ["#c8553d", "#36527c", "#3f6e54"];
 const WITH_TOOLS = [{ ui: "" }, { viewport: { width: 700, height: 600 } }] as const;
 
-const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 const colorIs = (page, color) => page.waitForFunction((color) => city.room().color === color, color, { polling: 50 });
 const kinds = (file) => JSON.parse(file).buildings.flatMap(({ changes }) => changes.map(({ what }) => what));
 const sofas = async (page) => (await room(page)).objects.filter(({ type }) => type === "sofa");

@@ -34,10 +34,7 @@ export const STILL = { seed: "harbour", quality: "low", paused: "", ui: "none" }
 /** Opens the site's own page, and waits until its element, known as `city`, is ready. */
 export async function openSite(page, link = "") {
   await page.goto(site.url + link);
-  await page.evaluate(() => {
-    globalThis.city = document.querySelector("ajar-city");
-    return city.ready;
-  });
+  await findCity(page);
 }
 
 /** Another host. */
@@ -58,3 +55,5 @@ export const findCity = (page) =>
     globalThis.city = document.querySelector("ajar-city");
     await city.ready;
   });
+
+export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();

@@ -30,3 +30,12 @@ export function assertShowsCity(file) {
   assert.ok(edges > 0.06 && edges < 0.6, `${edges} of the pixels are edges`);
   assert.ok(tones >= 10, `it has ${tones} tones`);
 }
+
+/** The share of a picture that is magenta, which nothing in the city is. */
+export function magenta(file) {
+  const { data } = PNG.sync.read(file);
+  let count = 0;
+  for (let at = 0; at < data.length; at += 4)
+    count += Number(Math.min(data[at], data[at + 2]) > data[at + 1] * 1.5 + 20);
+  return (count * 4) / data.length;
+}

@@ -8,11 +8,10 @@ import { test } from "node:test";
 import jsQR from "jsqr";
 import { PNG } from "pngjs";
 import { picture, SITE_FOLDER, showCity } from "../../scripts/browser.ts";
-import { findCity, host, openSite, pageOf, STILL, site, tab } from "./fixture.ts";
+import { findCity, host, openSite, pageOf, press, STILL, site, tab } from "./fixture.ts";
 import { assertShowsCity } from "./pictures.ts";
 
 const SKY = "#seed=harbour&quality=low&mode=fly&pos=0,2000,0&look=0,60";
-const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 
 test("the panel gives the view as a code, a snippet, a picture and to the system, and keeps bookmarks", async (t) => {
   const seed = '"><img src=x onerror=alert(1)> & é';

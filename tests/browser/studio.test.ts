@@ -3,9 +3,9 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { buildSync } from "esbuild";
 import validator from "gltf-validator";
-import { PNG } from "pngjs";
 import { picture, showCity } from "../../scripts/browser.ts";
-import { site, tab } from "./fixture.ts";
+import { press, site, tab } from "./fixture.ts";
+import { magenta } from "./pictures.ts";
 
 const SIZE = { viewport: { width: 1000, height: 560 } };
 const CITY = { seed: "harbour", quality: "low", time: "12", paused: "" };
@@ -13,7 +13,6 @@ const CITY = { seed: "harbour", quality: "low", time: "12", paused: "" };
 const settled = (page) => page.locator('.figures-line[aria-busy="false"]').waitFor();
 const says = (page, text) => page.locator('.figures-line[aria-busy="false"]', { hasText: text }).waitFor();
 const node = (page, id) => page.getByRole("group", { name: `Node ${id}`, exact: true });
-const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 
 /** Without `hasView` the browser offers no graphics, which spares the software adapter. */
 async function openStudio(t, link, hasView = false) {
@@ -57,15 +56,6 @@ async function valid(glb) {
 async function exported(page, format = "For Blender") {
   await press(page, "Export");
   return downloaded(page, () => page.getByText(format).click());
-}
-
-/** The share of a picture that is magenta, which nothing in the city is. */
-function magenta(file) {
-  const { data } = PNG.sync.read(file);
-  let count = 0;
-  for (let at = 0; at < data.length; at += 4)
-    count += Number(Math.min(data[at], data[at + 2]) > data[at + 1] * 1.5 + 20);
-  return (count * 4) / data.length;
 }
 
 const spillFolders = (page) =>

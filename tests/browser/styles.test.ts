@@ -1,24 +1,15 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { PNG } from "pngjs";
 import { picture, showCity } from "../../scripts/browser.ts";
 import { site, tab } from "./fixture.ts";
+import { magenta } from "./pictures.ts";
 
 const VIEW = { seed: "harbour", quality: "low", time: "12", paused: "" };
 const SIZE = { viewport: { width: 760, height: 420 } };
 const MAGENTA = `class Loud : Building for ArtDeco, CurtainWall, International, Brutalist, Chicago, Haussmann, Tenement {
   Paints { var WallColor #ff00ff }
 }\n`;
-
-/** The share of the picture that is magenta, which no shipped style is. */
-async function magenta(page) {
-  const { data } = PNG.sync.read(await picture(page));
-  let count = 0;
-  for (let at = 0; at < data.length; at += 4)
-    count += Number(Math.min(data[at], data[at + 2]) > data[at + 1] * 1.5 + 20);
-  return (count * 4) / data.length;
-}
 
 async function openEditor(page) {
   await page.getByRole("button", { name: "Menu" }).click();
@@ -33,7 +24,7 @@ test("a picked building follows its variables, and the editor loads only when as
   const requests = [];
   page.on("request", (request) => requests.push(request.url()));
   await showCity(page, site, VIEW);
-  assert.ok((await magenta(page)) < 0.002);
+  assert.ok(magenta(await picture(page)) < 0.002);
   assert.ok(!requests.some((url) => url.includes("/editor-")));
 
   const editor = await openEditor(page);
@@ -48,7 +39,7 @@ test("a picked building follows its variables, and the editor loads only when as
   await editor.getByLabel("WallColor").fill("#ff00ff");
   for (const value of ["0.5", "1.25"]) await editor.getByLabel("Cornice").fill(value);
   await applied(page);
-  assert.ok((await magenta(page)) > 0.02);
+  assert.ok(magenta(await picture(page)) > 0.02);
 
   const [download] = await Promise.all([page.waitForEvent("download"), editor.getByText("Save").click()]);
   assert.equal(download.suggestedFilename(), `My${parent}.style`);
@@ -70,17 +61,17 @@ test("an error is underlined, and the last good style stays, even across a reloa
   await editor.getByText("loud.style:4:13: unknown class Nowhere").waitFor();
   assert.equal(await editor.locator(".cm-lintRange-error").textContent(), "Nowhere");
   await applied(page);
-  assert.ok((await magenta(page)) > 0.05);
+  assert.ok(magenta(await picture(page)) > 0.05);
 
   await showCity(page, site, VIEW);
   await page.getByText("Your styles have an error").waitFor();
-  assert.ok((await magenta(page)) > 0.05);
+  assert.ok(magenta(await picture(page)) > 0.05);
   editor = await openEditor(page);
   assert.equal(await editor.locator(".cm-lintRange-error").textContent(), "Nowhere");
 
   await editor.getByRole("button", { name: "Remove" }).click();
   await applied(page);
-  assert.ok((await magenta(page)) < 0.002);
+  assert.ok(magenta(await picture(page)) < 0.002);
 });
 
 test("an OBJ file that is opened beside a style becomes its element, and a missing one a warning", async (t) => {
@@ -96,10 +87,10 @@ test("an OBJ file that is opened beside a style becomes its element, and a missi
     'Main { FOOTPRINT ~> extrude(20) comp("facades") paint(plaster, #ff00ff) extrude(1) BODY }\nElements { BODY: "body.obj" }';
   await open("mine.style", `class Mine for ${classes} {\n${rules}\n}\n`);
   await editor.getByText("a plain stand-in replaces the model").first().waitFor();
-  const before = await magenta(page);
+  const before = magenta(await picture(page));
   const corners = ["v 0 0 0", "v 1 0 0", "v 1 0 1", "v 0 0 1", "v 0.5 1 0.5"];
   await open("body.obj", [...corners, "f 2 1 5", "f 3 2 5", "f 4 3 5", "f 1 4 5"].join("\r\n"));
-  const after = await magenta(page);
+  const after = magenta(await picture(page));
   assert.ok(after > 0.01 && Math.abs(after - before) > 0.01, `${before} to ${after}`);
   assert.equal(await editor.getByText("a plain stand-in replaces the model").count(), 0);
 });

@@ -3,7 +3,7 @@
 // `Changes.run` calls one method at a time, so none meets another half done.
 
 import type { Cause } from "../element/types.ts";
-import { h } from "../ui/dom.ts";
+import { textButton } from "../ui/buttons.ts";
 import { download } from "../ui/download.ts";
 import { ADDED, type Building, type Change } from "./change.ts";
 import type { Changes } from "./changes.ts";
@@ -21,12 +21,6 @@ type Layer = Map<string, Map<string, Change>>;
 function layerOf(changes: Iterable<Change>): Layer {
   const groups = groupBy(changes, ({ building }) => building.id);
   return new Map([...groups].map(([id, group]) => [id, new Map(group.map((change) => [keyOf(change), change]))]));
-}
-
-export function textButton(label: string, onClick: () => void): HTMLButtonElement {
-  const button = h("button", { type: "button" }, label);
-  button.addEventListener("click", onClick);
-  return button;
 }
 
 export class Keeper {

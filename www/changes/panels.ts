@@ -2,10 +2,10 @@
 
 import type { Face } from "../element/types.ts";
 import type { Core } from "../program.ts";
+import { textButton } from "../ui/buttons.ts";
 import { h } from "../ui/dom.ts";
 import { FACES } from "./change.ts";
 import { MAX_NOTE } from "./file.ts";
-import { textButton } from "./keeper.ts";
 import { drawItem } from "./pictures.ts";
 
 const SWATCHES = {

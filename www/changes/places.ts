@@ -1,5 +1,6 @@
 // The panel of what the visitor has changed: the places, and the ways to share, export, import and reset them.
 
+import { textButton } from "../ui/buttons.ts";
 import { h } from "../ui/dom.ts";
 import {
   type Building,
@@ -13,7 +14,7 @@ import {
   readThing,
 } from "./change.ts";
 import type { Changes } from "./changes.ts";
-import { type Keeper, textButton } from "./keeper.ts";
+import type { Keeper } from "./keeper.ts";
 import { spoken } from "./panels.ts";
 import { groupBy } from "./writing.ts";
 

@@ -1,11 +1,10 @@
 // The tools in the page: a mark in the middle of the picture, what can be done to the thing under it, and a rail for
 // the room as a whole. Each button has a key, so the mouse can stay locked.
 
-import { button, pathButton } from "../ui/buttons.ts";
-import { h, sheet } from "../ui/dom.ts";
+import { button, pathButton, textButton } from "../ui/buttons.ts";
+import { adopt, h, sheet } from "../ui/dom.ts";
 import { FACES, parseColor } from "./change.ts";
 import type { Changes, Verb } from "./changes.ts";
-import { textButton } from "./keeper.ts";
 import { notePanel, paintPanel, palette, spoken, swatches } from "./panels.ts";
 import { Places } from "./places.ts";
 import toolsStyle from "./tools.css";
@@ -107,7 +106,7 @@ export class Tools {
     }
     const showsPlaces = () => !this.#panel.hidden && this.#places.element.isConnected;
     city.addEventListener("change", () => showsPlaces() && this.#places.update(), { signal });
-    root.adoptedStyleSheets = [...new Set([...root.adoptedStyleSheets, TOOLS_SHEET])];
+    adopt(root, TOOLS_SHEET);
     layer.prepend(this.#mark, this.#note, this.#bar, this.#rail);
     layer.append(this.#panel);
   }

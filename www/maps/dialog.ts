@@ -4,7 +4,7 @@ import importWorker from "#import-worker";
 import { spawn } from "../spawn.ts";
 import type { StyleHost } from "../styles/launcher.ts";
 import { button } from "../ui/buttons.ts";
-import { h, sheet } from "../ui/dom.ts";
+import { adopt, h, sheet } from "../ui/dom.ts";
 import dialogStyle from "./dialog.css";
 import type { ImportOptions, ImportReply, ImportRequest } from "./import-worker.ts";
 import { DEFAULT_SERVER, download, readPlace } from "./overpass.ts";
@@ -105,7 +105,7 @@ export class MapDialog {
     const parts = [header, form, formats, picker, this.#details, this.#bar, this.#status, this.#save];
     this.#element = h("section", { class: "panel map-dialog", "aria-label": "Walk a real city" }, ...parts);
     this.#element.addEventListener("keydown", (event) => event.key === "Escape" && this.#hide());
-    host.root.adoptedStyleSheets = [...host.root.adoptedStyleSheets, sheet(dialogStyle)];
+    adopt(host.root, sheet(dialogStyle));
     host.signal.addEventListener("abort", () => this.#hide());
   }
 

@@ -2,7 +2,7 @@
 
 import type { StyleHost } from "../styles/launcher.ts";
 import type { Workshop } from "../styles/workshop.ts";
-import { h } from "../ui/dom.ts";
+import { textButton } from "../ui/buttons.ts";
 import type { MapDialog } from "./dialog.ts";
 import type { OpenMap } from "./open-map.ts";
 
@@ -27,9 +27,7 @@ export class Maps {
     this.#host = host;
     this.#workshop = workshop;
     this.#layer = layer;
-    const row = h("button", { type: "button" }, "Walk a real city");
-    row.addEventListener("click", () => this.#showDialog([]));
-    this.menuRows = [row];
+    this.menuRows = [textButton("Walk a real city", () => this.#showDialog([]))];
 
     const { city, signal } = host;
     const takesFiles = (event: DragEvent): boolean =>

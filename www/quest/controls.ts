@@ -1,7 +1,7 @@
 // What lies over a quest's picture: the aim, what is within reach, what is said, a fight, the ending and the book.
 
 import { button } from "../ui/buttons.ts";
-import { h, sheet } from "../ui/dom.ts";
+import { adopt, h, sheet } from "../ui/dom.ts";
 import { action, Book, PAGES } from "./book.ts";
 import type { Chart } from "./chart.ts";
 import type { OpenQuest } from "./open-quest.ts";
@@ -55,7 +55,7 @@ export class QuestControls {
     // After a click the keys should steer again.
     for (const part of parts)
       part.addEventListener("click", (event) => event.detail > 0 && stage.focus({ preventScroll: true }));
-    root.adoptedStyleSheets = [...new Set([...root.adoptedStyleSheets, SHEET])];
+    adopt(root, SHEET);
     layer.querySelector(".toolbar")?.before(...parts);
     layer.querySelector(".help")?.setAttribute("hidden", "");
     layer.classList.add("questing");

@@ -3,7 +3,7 @@
 import { Code } from "../styles/code.ts";
 import type { Diagnostic } from "../styles/replies.ts";
 import { button } from "../ui/buttons.ts";
-import { h, sheet } from "../ui/dom.ts";
+import { adopt, h, sheet } from "../ui/dom.ts";
 import { download } from "../ui/download.ts";
 import { action } from "./book.ts";
 import style from "./editor.css";
@@ -85,7 +85,7 @@ export class RuleEditor {
     );
     const drawings = h("div", { class: "drawings" }, this.#graph, this.#map);
     this.#element.append(header, h("div", { class: "source" }, text, this.#problem), drawings);
-    host.root.adoptedStyleSheets = [...host.root.adoptedStyleSheets, sheet(style)];
+    adopt(host.root, sheet(style));
     host.signal.addEventListener("abort", () => {
       clearTimeout(this.#timer);
       this.#code.close();

@@ -4,7 +4,7 @@ import type { Changes } from "../changes/changes.ts";
 import type { Maps } from "../maps/maps.ts";
 import type { StyleHost } from "../styles/launcher.ts";
 import type { Workshop } from "../styles/workshop.ts";
-import { h } from "../ui/dom.ts";
+import { textButton } from "../ui/buttons.ts";
 import type { Minimap } from "../ui/minimap.ts";
 import type { RuleEditor } from "./editor.ts";
 import type { OpenQuest } from "./open-quest.ts";
@@ -25,8 +25,8 @@ const WAITING = { take: () => undefined, tend() {}, report() {} };
 
 export class Quests {
   readonly menuRows = [
-    h("button", { type: "button" }, "Play a quest"),
-    h("button", { type: "button" }, "Quest rules"),
+    textButton("Play a quest", () => (this.#wanted ? this.leave() : this.play())),
+    textButton("Quest rules", () => this.#edit()),
   ] as const;
   /** Resolved once the explorer has the world that was last asked for, and once that has its progress too. */
   placed: Promise<void> = Promise.resolve();
@@ -40,8 +40,6 @@ export class Quests {
 
   constructor(host: QuestHost) {
     this.#host = host;
-    this.menuRows[0].addEventListener("click", () => (this.#wanted ? this.leave() : this.play()));
-    this.menuRows[1].addEventListener("click", () => this.#edit());
     host.signal.addEventListener("abort", () => this.current?.close());
     host.maps.onShow = () => this.#wanted && this.leave();
   }

@@ -3,7 +3,7 @@
 import type { AjarCity } from "../element.ts";
 import { followLink, titleOf } from "../link.ts";
 import { button, textButton } from "../ui/buttons.ts";
-import { h, sheet } from "../ui/dom.ts";
+import { adopt, h, sheet } from "../ui/dom.ts";
 import { download } from "../ui/download.ts";
 import { addBookmark, bookmarks, MAX_NAME_LENGTH, removeBookmark } from "./bookmarks.ts";
 import style from "./panel.css";
@@ -48,7 +48,7 @@ export class SharePanel {
       this.#attempt("This browser keeps no bookmarks here", () => this.#bookmark());
     });
     for (const field of [this.#link, this.#snippet]) field.addEventListener("focus", () => field.select());
-    root.adoptedStyleSheets = [...new Set([...root.adoptedStyleSheets, SHEET])];
+    adopt(root, SHEET);
     const ways = h("div", { class: "ways" }, this.#code, this.#noCode, h("div", {}, ...actions));
     element.append(ways, this.#link, this.#snippet, form, this.#list);
   }

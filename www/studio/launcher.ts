@@ -1,7 +1,7 @@
 // The small part of the studio that every visit to the explorer loads.
 
 import type { StyleHost } from "../styles/launcher.ts";
-import { h } from "../ui/dom.ts";
+import { textButton } from "../ui/buttons.ts";
 import type { Shelf } from "./shelf.ts";
 
 /** Returns rows for the menu. `useInStyle` gives a model's file to the style editor, as an element. */
@@ -9,14 +9,11 @@ export function offerStudio(host: StyleHost, useInStyle: (file: File, element: s
   const fail = (cause: unknown) => host.notify(`That did not load (${cause}).`, "warning");
   let shelf: Promise<Shelf> | undefined;
   const loadShelf = () => (shelf ??= import("./shelf.ts").then(({ Shelf }) => new Shelf(host, useInStyle)));
-  const row = (label: string, act: () => Promise<unknown>): HTMLElement => {
-    const button = h("button", { type: "button" }, label);
-    button.addEventListener("click", () => {
+  const row = (label: string, act: () => Promise<unknown>): HTMLElement =>
+    textButton(label, () => {
       host.closeMenu();
       act().catch(fail);
     });
-    return button;
-  };
   try {
     // See `storage.ts`.
     if (localStorage.getItem("ajar-objects") || sessionStorage.getItem("ajar-sent-model")) loadShelf().catch(fail);

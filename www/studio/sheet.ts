@@ -2,7 +2,7 @@
 
 import type { StyleHost } from "../styles/launcher.ts";
 import { button } from "../ui/buttons.ts";
-import { h, sheet } from "../ui/dom.ts";
+import { adopt, h, sheet } from "../ui/dom.ts";
 import style from "./sheet.css";
 
 const SHEET = sheet(style);
@@ -20,7 +20,7 @@ export function showSheet({ root, signal }: StyleHost, title: string): HTMLEleme
   panel.addEventListener("keydown", (event) => event.key === "Escape" && close());
   signal.addEventListener("abort", close);
   root.querySelector<HTMLElement>(".studio-sheet header button")?.click();
-  root.adoptedStyleSheets = [...new Set([...root.adoptedStyleSheets, SHEET])];
+  adopt(root, SHEET);
   root.append(panel);
   return body;
 }

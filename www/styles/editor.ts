@@ -1,6 +1,7 @@
 // The style editor: a panel beside the city. It is loaded when first opened.
 
-import { h, sheet } from "../ui/dom.ts";
+import { textButton } from "../ui/buttons.ts";
+import { adopt, h, sheet } from "../ui/dom.ts";
 import { download } from "../ui/download.ts";
 import { Code, isRules } from "./code.ts";
 import { Dials } from "./dials.ts";
@@ -22,9 +23,9 @@ export class Editor {
   readonly #files = h("select", { "aria-label": "File" });
   readonly #problems = h("div", { class: "problems", role: "status" });
   readonly #dials = new Dials((name, text) => this.#turn(name, text));
-  readonly #inheritButton = this.#button("Inherit", () => this.#inherit());
-  readonly #rulesButton = this.#button("House rules", () => this.#openFile(this.#rules() ?? this.#code.file));
-  readonly #removeButton = this.#button("Remove", () => this.#remove(this.#code.file));
+  readonly #inheritButton = textButton("Inherit", () => this.#inherit());
+  readonly #rulesButton = textButton("House rules", () => this.#openFile(this.#rules() ?? this.#code.file));
+  readonly #removeButton = textButton("Remove", () => this.#remove(this.#code.file));
   readonly #models = h("div", { class: "row models" });
   readonly #panel: HTMLElement;
   readonly #code: Code;
@@ -40,8 +41,8 @@ export class Editor {
 
     const chooser = h("input", { type: "file", multiple: "", accept: ".style,.rules,.txt,.glb,.obj", hidden: "" });
     const text = h("div", { class: "code" });
-    const close = this.#button("Close", () => this.#setOpen(false));
-    const actions = [this.#button("Open", () => chooser.click()), this.#button("Save", () => this.#save())];
+    const close = textButton("Close", () => this.#setOpen(false));
+    const actions = [textButton("Open", () => chooser.click()), textButton("Save", () => this.#save())];
     this.#panel = h(
       "section",
       { class: "style-editor", "aria-label": "Style editor" },
@@ -52,7 +53,7 @@ export class Editor {
       this.#problems,
       this.#dials.element,
     );
-    host.root.adoptedStyleSheets = [...host.root.adoptedStyleSheets, sheet(editorStyle)];
+    adopt(host.root, sheet(editorStyle));
     host.root.append(this.#panel);
     this.#code = new Code(text, host.root, () => this.#edited());
 
@@ -92,12 +93,6 @@ export class Editor {
 
   #stage(): HTMLElement | null {
     return this.#host.root.querySelector(".stage");
-  }
-
-  #button(label: string, act: () => void): HTMLButtonElement {
-    const button = h("button", { type: "button" }, label);
-    button.addEventListener("click", act);
-    return button;
   }
 
   #ownStyles(): string[] {
@@ -184,7 +179,7 @@ export class Editor {
     this.#files.replaceChildren(...(own.length > 0 ? [group("Yours", own)] : []), group("Shipped", shipped));
     this.#files.value = this.#code.file;
     const models = [...files.keys()].filter((name) => !own.includes(name));
-    this.#models.replaceChildren(...models.map((name) => this.#button(`${name} ×`, () => this.#remove(name))));
+    this.#models.replaceChildren(...models.map((name) => textButton(`${name} ×`, () => this.#remove(name))));
 
     this.#title.textContent = picked?.class ?? "Click a building";
     this.#inheritButton.disabled = !picked;
@@ -196,9 +191,7 @@ export class Editor {
     this.#dials.show(dialled ? `${dialled.lot} ${dialled.class}` : "", dialled?.dials ?? []);
     this.#code.underline(diagnostics);
     const problems = diagnostics.map((found) => {
-      const line = this.#button(`${found.file}:${found.line}:${found.column}: ${found.message}`, () =>
-        this.#goTo(found),
-      );
+      const line = textButton(`${found.file}:${found.line}:${found.column}: ${found.message}`, () => this.#goTo(found));
       line.className = found.isError ? "error" : "warning";
       return line;
     });

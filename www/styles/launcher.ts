@@ -3,7 +3,7 @@
 import type { AjarCity } from "../element.ts";
 import type { Session } from "../session.ts";
 import { offerStudio } from "../studio/launcher.ts";
-import { h } from "../ui/dom.ts";
+import { textButton } from "../ui/buttons.ts";
 import type { Editor } from "./editor.ts";
 import type { Workshop } from "./workshop.ts";
 
@@ -32,7 +32,6 @@ export function offerStyles(host: StyleHost, workshop: Workshop): HTMLElement[] 
       host.notify(`The style editor did not load (${cause}).`, "warning");
     }
   };
-  const open = h("button", { type: "button" }, "Style editor");
-  open.addEventListener("click", () => edit());
+  const open = textButton("Style editor", () => edit());
   return [open, ...offerStudio(host, (file, element) => edit((editor) => editor.useAsElement(file, element)))];
 }

@@ -15,3 +15,8 @@ export function sheet(css: string): CSSStyleSheet {
   result.replaceSync(css);
   return result;
 }
+
+/** Adds a style sheet to a shadow root, unless it is there. */
+export function adopt(root: ShadowRoot, styles: CSSStyleSheet): void {
+  root.adoptedStyleSheets = [...new Set([...root.adoptedStyleSheets, styles])];
+}

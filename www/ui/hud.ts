@@ -13,7 +13,7 @@ import { offerStyles } from "../styles/launcher.ts";
 import { Workshop } from "../styles/workshop.ts";
 import { Announcer } from "./announcer.ts";
 import { button, textButton } from "./buttons.ts";
-import { h, sheet } from "./dom.ts";
+import { adopt, h, sheet } from "./dom.ts";
 import { Figures } from "./figures.ts";
 import { fullscreenButton } from "./fullscreen.ts";
 import { helpPanel } from "./help.ts";
@@ -88,7 +88,7 @@ export class Hud {
     );
     this.#layer.addEventListener("keydown", (event) => event.key === "Escape" && this.#open(undefined));
     this.#menu.element.addEventListener("submit", () => this.#open(undefined));
-    root.adoptedStyleSheets = [...new Set([...root.adoptedStyleSheets, HUD_SHEET])];
+    adopt(root, HUD_SHEET);
     stage.after(this.#layer);
     root.append(this.#notices, this.#announcer.element);
 
