@@ -124,10 +124,21 @@ fn mirrored(start: vec3f, ray: vec3f, blur: f32, jitter: f32) -> vec4f {
     return vec4f(unsqueezed(sum * 0.25), saturate(uv.y * 12.0) * saturate((0.5 - abs(uv.x - 0.5)) * 60.0));
 }
 
+// Four samples leave what is thinner than a pixel to come and go. So a pixel that stands far out from those around it
+// is drawn towards their mean, and all else stays sharp.
+fn calmed(texel: vec4f, uv: vec2f) -> vec4f {
+    let step = frame.screen.xy * 0.6;
+    let mean = 0.5 * (scene_at(uv + step) + scene_at(uv - step));
+    return mix(texel, mean, 0.7 * saturate(abs(texel.g - mean.g) / (mean.g + 0.05) * 9.0 - 0.5));
+}
+
 @fragment
 fn finish_fragment(pixel: Pixel) -> @location(0) vec4f {
     let texel = textureLoad(scene, vec2i(pixel.clip.xy), 0);
     var light = unsqueezed(texel);
+    if HAS_ANTIALIAS {
+        light = unsqueezed(calmed(texel, pixel.uv));
+    }
     let noise = speckle(pixel.clip.xy);
     if HAS_CORNERS && abs(texel.a) > 0.0036 {
         // It is the sky's light that corners lose, so what the sun or a lamp lights loses less.

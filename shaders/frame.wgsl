@@ -86,6 +86,11 @@ fn cloudy(at: vec2f) -> vec2f {
     return textureSampleLevel(material_textures, repeating, at, INHERIT, 0.0).ra;
 }
 
+// How far the hour and the clock have moved the clouds, in `cloudy`'s units. At the default hour the sky is mostly blue.
+fn cloud_drift() -> vec2f {
+    return vec2f(0.15, 0.075) + frame.key_color.w * vec2f(0.03, 0.011) + frame.weather.w * vec2f(0.001, 0.0005);
+}
+
 // The corner `index` of a triangle that covers the picture.
 fn cover(index: u32) -> vec2f {
     return vec2f(f32(index & 1u), f32(index >> 1u)) * 4.0 - 1.0;

@@ -43,9 +43,13 @@ fn gives_way(vertex: Vertex) -> bool {
     return ((tile.dressed[lot >> 7u][(lot >> 5u) & 3u] >> (lot & 31u)) & 1u) == 1u;
 }
 
+// A series, from the nearest right angle. The built-in sine may be 1/2,000 out, which is a centimetre along a wall.
 fn axis_of(instance: Instance) -> vec2f {
-    let angle = f32(instance.turn_and_tile.x) * (2.0 * PI / 65536.0) - PI;
-    return -vec2f(cos(angle), sin(angle));
+    let shifted = instance.turn_and_tile.x + 0x2000u;
+    let x = f32(i32(shifted & 0x3fffu) - 0x2000) * (2.0 * PI / 65536.0);
+    let xx = x * x;
+    let near = vec2f(1.0, x) * (1.0 - xx * (vec2f(0.5, 0.16666667) - xx * (vec2f(0.04166, 0.008333) - xx * vec2f(0.001364, 0.000196))));
+    return select(near, vec2f(-near.y, near.x), (shifted & 0x4000u) != 0u) * select(1.0, -1.0, (shifted & 0x8000u) != 0u);
 }
 
 fn turned(vector: vec3f, axis: vec2f) -> vec3f {

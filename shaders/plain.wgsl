@@ -183,7 +183,7 @@ fn sky_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) row: u
     let sky = sky_color(ray);
     let cloud = mix(frame.ambient[0].rgb * 1.3, sky * 0.85, frame.weather.x) + frame.key_color.rgb * 0.7;
     let depth = max(ray.y, 0.0) + 0.16;
-    let place = vec3f(ray.xz * 0.13 + (frame.key_color.w * vec2f(0.03, 0.011) + frame.weather.w * vec2f(0.001, 0.0005)) * depth, depth);
+    let place = vec3f(ray.xz * 0.13 + cloud_drift() * depth, depth);
     let shows = smoothstep(0.02, 0.2, ray.y) * f32(HAS_CLOUDS);
     return PlainSky(vec4f(corner, 0.0, 1.0), on_screen(sky, vec4f(1.0)), vec4f(on_screen(cloud, vec4f(1.0)), shows), place);
 }

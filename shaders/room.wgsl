@@ -45,8 +45,7 @@ struct Indoor {
 @vertex
 fn room_vertex(vertex: Vertex, instance: Instance) -> Indoor {
     let room = rooms[instance.data & 255u];
-    // The usual sine is too coarse for a room's own mesh, whose corners lie far from its origin.
-    let axis = select(axis_of(instance), vec2f(1.0, 0.0), instance.turn_and_tile.x == 0u);
+    let axis = axis_of(instance);
     let place = instance.position + turned(vertex.position * instance.scale, axis);
     let inherits = vertex.paint.a == INHERIT;
     return Indoor(
@@ -109,7 +108,12 @@ fn room_fragment(surface: Indoor) -> @location(0) vec4f {
     let room = rooms[surface.tags.y & 255u];
     let material = surface.tags.x;
     let finish = frame.materials[material];
-    let texel = textureSample(slanted_textures, slanting, surface.uv.xy * finish.x, material);
+    var texel: vec4f;
+    if IS_FINE {
+        texel = textureSample(slanted_textures, slanting, surface.uv.xy * finish.x, material);
+    } else {
+        texel = textureSample(material_textures, repeating, surface.uv.xy * finish.x, material);
+    }
     // Indoor plaster is smoother and cleaner than a facade's.
     let grain = select(1.0, 0.3, material == PLASTER || material == CONCRETE || material == METAL);
     var albedo = surface.color * mix(1.0, texel.r * 2.0, grain);
@@ -162,13 +166,15 @@ fn room_fragment(surface: Indoor) -> @location(0) vec4f {
     var color = albedo * light;
 
     // Polished things mirror the windows, and a little of the room.
-    let view = turned(normalize(position), unturn);
-    let ray = reflect(view, normal);
-    let grazing = 1.0 - saturate(-dot(view, normal));
-    let shine = saturate(1.0 - finish.y * 1.5) * (0.1 + 0.6 * grazing * grazing * grazing);
-    let glare = saturate(dot(ray.xz, towards) * 1.4);
-    let mirrored = daylight * levels.y * glare * glare * 2.2 + lamps * levels.x * (0.3 + 0.3 * ray.y);
-    color = mix(color, mirrored * select(vec3f(1.0), surface.color * 1.5, material == METAL), select(shine, 0.45, material == METAL));
+    if IS_FINE {
+        let view = turned(normalize(position), unturn);
+        let ray = reflect(view, normal);
+        let grazing = 1.0 - saturate(-dot(view, normal));
+        let shine = saturate(1.0 - finish.y * 1.5) * (0.1 + 0.6 * grazing * grazing * grazing);
+        let glare = saturate(dot(ray.xz, towards) * 1.4);
+        let mirrored = daylight * levels.y * glare * glare * 2.2 + lamps * levels.x * (0.3 + 0.3 * ray.y);
+        color = mix(color, mirrored * select(vec3f(1.0), surface.color * 1.5, material == METAL), select(shine, 0.45, material == METAL));
+    }
     color += surface.color * select(f32(material == LAMP) * lamp_on * 3.4, mix(0.35, 0.8, presence), material == GLOW);
     return emitted(color * frame.screen.w, -surface.clip.w);
 }

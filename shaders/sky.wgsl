@@ -25,7 +25,7 @@ fn cloud_density(at: vec2f, detail: f32) -> f32 {
 }
 
 fn clouded(sky: vec3f, ray: vec3f, from_key: f32) -> vec3f {
-    let at = ray.xz / (ray.y + 0.16) * 0.13 + frame.key_color.w * vec2f(0.03, 0.011) + frame.weather.w * vec2f(0.001, 0.0005);
+    let at = ray.xz / (ray.y + 0.16) * 0.13 + cloud_drift();
     var color = sky;
     let detail = (cloudy(at * 15.0).x - 0.5) * 0.11;
     // High, thin streaks.

@@ -1,7 +1,12 @@
 // What is known of a point of a tile or of an instance, before it is lit.
 
-// How far each layer is drawn nearer, as a share of its distance.
+// How far each layer is drawn nearer, as a share of its distance, and how far it is lifted, in pixels. The first is for
+// the depth buffer's rounding, and the second for the rasteriser's, which moves corners by a part of a pixel.
 const LAYER_STEP = 0.00025;
+const LAYER_LIFT = 0.08;
+// See `facade::models::SEALED`.
+const SEALED = -8;
+const OVERLAP = 0.08;
 
 struct Surface {
     @builtin(position) clip: vec4f,
@@ -17,7 +22,8 @@ struct Surface {
 fn tile_surface(vertex: Vertex) -> Surface {
     let position = vertex.position + tile.origin.xyz;
     let extra = vec4u(vertex.extra & vec4i(0xffff));
-    let clip = projection.clip_from_eye * vec4f(position * (1.0 - f32(vertex.normal.w) * LAYER_STEP), 1.0);
+    let lift = vec3f(vertex.normal.xyz) * (LAYER_LIFT / 127.0 * frame.up.w * dot(position, frame.forward.xyz));
+    let clip = projection.clip_from_eye * vec4f(position + (lift - position * LAYER_STEP) * f32(vertex.normal.w), 1.0);
     return Surface(
         select(clip, NOWHERE, gives_way(vertex)),
         position,
@@ -36,9 +42,20 @@ fn complexion(role: i32, random: vec4f) -> vec3f {
     return select(select(trousers, hair, role == 2), skin, role == 1);
 }
 
+// How far a corner of a piece of wall moves out along x and y, for its edges to move `OVERLAP` pixels on the screen.
+// Neighbours share no corners, so without that a sample could fall between two and show what is behind the building.
+fn overlap(vertex: Vertex, instance: Instance, axis: vec2f) -> vec3f {
+    let corner = turned(origin_of(instance) + instance.position, vec2f(axis.x, -axis.y)) + vertex.position * instance.scale;
+    let slant = vec2f(length(corner.xz), length(corner.yz)) / max(abs(corner.z), 0.02 * length(corner));
+    return vec3f((vertex.position.xy * 2.0 - 1.0) * slant * (OVERLAP * frame.up.w * length(corner)), 0.0);
+}
+
 fn model_surface(vertex: Vertex, instance: Instance) -> Surface {
     let axis = axis_of(instance);
-    let local = stretched(vertex, instance);
+    var local = stretched(vertex, instance);
+    if vertex.extra.w == SEALED {
+        local += overlap(vertex, instance, axis);
+    }
     let in_tile = instance.position + turned(local, axis);
     let position = origin_of(instance) + in_tile;
     let normal = normalize(turned(vec3f(vertex.normal.xyz) / max(abs(instance.scale), vec3f(0.001)), axis));
@@ -53,6 +70,11 @@ fn model_surface(vertex: Vertex, instance: Instance) -> Surface {
         color *= select(0.7, 1.3, role == 4);
     } else if role > 0 && role < 4 {
         color *= complexion(role, units(hash(instance.data >> 16u)));
+    }
+
+    // Bright bars of metal would glitter once they are thinner than a pixel. Far off they are painted dark, too.
+    if inherits && material == METAL {
+        color *= 1.0 - 0.65 * saturate(length(position) * frame.up.w * 9.0 - 0.4);
     }
 
     // Textures run along the model's own axes, measured from the tile's origin, so that neighbours line up.

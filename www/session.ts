@@ -124,7 +124,7 @@ export class Session {
     if (this.#ended) throw this.#ended;
     const started = performance.now();
     this.#update();
-    this.#draw(started);
+    this.#draw(started, true);
     const result = read?.(this.#canvas);
     this.#host.refresh();
     const frame = this.frames;
@@ -203,8 +203,8 @@ export class Session {
     return hasMore || this.explorer.isFurnishing();
   }
 
-  #draw(started: number): void {
-    if (this.explorer.draw()) this.frames++;
+  #draw(started: number, isAlone: boolean): void {
+    if (this.explorer.draw(isAlone)) this.frames++;
     this.cpuMs = performance.now() - started;
     for (const error of this.explorer.takeErrors()) console.error(error);
   }
@@ -232,7 +232,7 @@ export class Session {
       (this.frames > 0 || this.explorer.isPresentable());
     const isDue = isWorthShowing && this.#update();
     if (isDue && this.explorer.framesInFlight() < MAX_FRAMES_IN_FLIGHT) {
-      this.#draw(started);
+      this.#draw(started, false);
       if (this.#lastDraw !== undefined) this.explorer.observeFrame((now - this.#lastDraw) / 1000);
       this.#lastDraw = now;
     } else if (!isDue) {

@@ -37,21 +37,15 @@ pub fn span(line: Segment, axis: usize) -> [f32; 2] {
 }
 
 /// Each corner that juts into the shape, as the edges before and after it.
-pub fn reflex_corners(shape: &Polygon) -> Vec<(Segment, Segment)> {
-    let mut corners = Vec::new();
-    for ring in shape.rings() {
-        for index in 0..ring.len() {
-            let (before, after) = (ring::edge(ring, index), ring::edge(ring, (index + 1) % ring.len()));
-            if before.direction().perp_dot(after.direction()) < -1e-3 {
-                corners.push((before, after));
-            }
-        }
-    }
-    corners
+pub fn reflex_corners(shape: &Polygon) -> impl Iterator<Item = (Segment, Segment)> {
+    let corners = shape.rings().flat_map(|ring| {
+        (0..ring.len()).map(move |index| (ring::edge(ring, index), ring::edge(ring, (index + 1) % ring.len())))
+    });
+    corners.filter(|(before, after)| before.direction().perp_dot(after.direction()) < -1e-3)
 }
 
 pub fn is_convex(shape: &Polygon) -> bool {
-    reflex_corners(shape).is_empty()
+    reflex_corners(shape).next().is_none()
 }
 
 /// The pieces of `shape` inside `rect`.
@@ -112,7 +106,7 @@ pub fn heart(shape: &Polygon) -> (Vec2, f32) {
 /// ```
 pub fn new_neck(shape: &Polygon, parent: &Polygon, width: f32) -> Option<Segment> {
     let is_new = |at: Vec2| parent.edge_distance(at) > NEAR;
-    reflex_corners(shape).iter().find_map(|&(Segment { end: corner, .. }, _)| {
+    reflex_corners(shape).find_map(|(Segment { end: corner, .. }, _)| {
         shape.edges().map(|edge| Segment::new(corner, edge.closest(corner))).find(|&Segment { end: across, .. }| {
             let (gap, middle) = (across.distance(corner), across.midpoint(corner));
             gap > 0.0
@@ -146,7 +140,7 @@ pub fn borders(shape: &Polygon, line: Segment, margin: f32) -> bool {
 
 /// What is left of `shape` inside walls of a thickness.
 pub fn inside_walls(shape: &Polygon, thickness: f32) -> Vec<Polygon> {
-    let corners = reflex_corners(shape);
+    let corners = Vec::from_iter(reflex_corners(shape));
     if corners.is_empty() {
         let inner = ring::inset(&shape.outer, |_| thickness);
         return if inner.is_empty() { Vec::new() } else { vec![Polygon::new(inner)] };

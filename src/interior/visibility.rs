@@ -3,6 +3,7 @@
 //! A view volume is a rectangle of the screen, which each portal narrows. A room is listed once, but is searched
 //! again for every volume that shows more of it: skipping it, as the thesis does, loses what its second door shows.
 
+use std::collections::VecDeque;
 use std::rc::Rc;
 
 use glam::{Mat4, Vec2, Vec3, Vec3Swizzles, Vec4};
@@ -12,7 +13,7 @@ use super::programme::RoomType;
 use super::room::Room;
 use super::shape;
 use super::tree::Interior;
-use crate::geometry::{Order, Rect, Segment};
+use crate::geometry::{Rect, Segment};
 use crate::mesh::lift;
 use crate::tile::Kind;
 
@@ -49,13 +50,15 @@ impl Lens {
     }
 }
 
-/// What a camera sees of one building.
+/// What a camera sees of one building. It keeps its memory from frame to frame.
 #[derive(Default)]
 pub struct Sight {
     /// Each with the part of the screen that can show it.
     pub rooms: Vec<(Rc<Room>, Rect)>,
     /// The part of the screen in which a window or a door shows the city.
     pub outside: Option<Rect>,
+    /// The rooms that a search has yet to enter, each with its view and the storeys that were climbed to reach it.
+    waiting: VecDeque<(Rc<Room>, Rect, u8)>,
 }
 
 fn joined(a: Rect, b: Rect) -> Rect {
@@ -63,6 +66,11 @@ fn joined(a: Rect, b: Rect) -> Rect {
 }
 
 impl Sight {
+    pub fn clear(&mut self) {
+        self.rooms.clear();
+        self.outside = None;
+    }
+
     /// Lists a room. False if this view shows nothing new of it.
     fn add(&mut self, room: &Rc<Room>, view: &mut Rect) -> bool {
         match self.rooms.iter_mut().find(|seen| seen.0.id == room.id) {
@@ -75,35 +83,35 @@ impl Sight {
 }
 
 impl Interior {
-    /// What is seen from a room, generating whatever comes into view.
-    pub fn look_from(&mut self, room: Rc<Room>, lens: &Lens) -> Sight {
-        let mut sight = Sight::default();
-        self.search(room, SCREEN, lens, &mut sight);
-        sight
-    }
-
-    /// What an eye sees from wherever it is in `room`, even in a wall or on a roof, and how many of the first rooms
-    /// listed enclose it: nothing outside the building can come between those and the eye.
-    pub fn look_around(&mut self, room: Rc<Room>, lens: &Lens) -> (Sight, usize) {
-        let (at, mut sight) = (lens.eye.xz(), self.look_from(room.clone(), lens));
+    /// Adds what an eye sees from wherever it is in `room`, even in a wall or on a roof, generating whatever comes into
+    /// view. Returns how many of the first rooms listed enclose it: nothing outside can come between those and the eye.
+    pub fn look_around(&mut self, room: Rc<Room>, lens: &Lens, sight: &mut Sight) -> usize {
+        self.search(room.clone(), SCREEN, true, lens, sight);
+        let at = lens.eye.xz();
         let in_doorway = room.portals.iter().any(|door| door.is_passage() && door.line.distance(at) < IN_PORTAL);
         let under_ceiling = lens.eye.y < room.floor_y + room.height || room.well.is_some();
         if room.room_type == RoomType::Roof || !under_ceiling || !(in_doorway || room.inner.contains(at)) {
             sight.outside = Some(SCREEN);
-            return (sight, 0);
+            return 0;
         }
         // Where a building has wings, one may be seen through a window with its own outer wall in front.
         let is_convex = self.site.plate_at(room.id.level, at).is_some_and(|plate| shape::is_convex(&plate.outline));
         let encloses =
             |other: &Room| is_convex && other.room_type != RoomType::Roof || other.id.point() == room.id.point();
-        sight.rooms.order_by_key(|(other, _)| !encloses(other));
-        let count = sight.rooms.iter().filter(|(other, _)| encloses(other)).count();
-        (sight, count)
+        let mut count = 0;
+        for index in 0..sight.rooms.len() {
+            if encloses(&sight.rooms[index].0) {
+                sight.rooms[count..=index].rotate_right(1);
+                count += 1;
+            }
+        }
+        count
     }
 
-    fn search(&mut self, start: Rc<Room>, view: Rect, lens: &Lens, sight: &mut Sight) {
-        // With each room goes the number of storeys that the search has climbed to reach it.
-        let mut waiting = std::collections::VecDeque::from([(start, view, 0u8)]);
+    /// Only for an eye that `is_inside` does it climb to the hut on the roof, which has no outside.
+    fn search(&mut self, start: Rc<Room>, view: Rect, is_inside: bool, lens: &Lens, sight: &mut Sight) {
+        let mut waiting = std::mem::take(&mut sight.waiting);
+        waiting.push_back((start, view, 0));
         for _ in 0..MAX_VISITS {
             let Some((room, mut view, climbed)) = waiting.pop_front() else { break };
             if !sight.add(&room, &mut view) {
@@ -117,7 +125,10 @@ impl Interior {
                 let next = [room.id.level.wrapping_sub(1), room.id.level + 1]
                     .into_iter()
                     .filter(|level| levels.contains(level));
-                waiting.extend(next.filter_map(|level| self.room_at(level, at)).map(|next| (next, view, climbed + 1)));
+                for level in next {
+                    let next = self.room_at(level, at).filter(|next| is_inside || self.is_indoors(next));
+                    waiting.extend(next.map(|next| (next, view, climbed + 1)));
+                }
             }
             for portal in &room.portals {
                 let Some(through) = self.through(&room, portal, view, lens) else { continue };
@@ -128,6 +139,8 @@ impl Interior {
                 }
             }
         }
+        waiting.clear();
+        sight.waiting = waiting;
     }
 
     /// The part of `view` that shows what lies beyond a portal of `room`.
@@ -148,10 +161,10 @@ impl Interior {
         lens.narrow(view, line, [room.floor_y, room.floor_y + top + 0.02]).filter(|_| faces_eye)
     }
 
-    /// The windows and entrances within `reach` that face the eye and lie in a part of the screen.
-    pub fn openings_in_view(&self, lens: &Lens, screen: Rect, reach: f32) -> Vec<Peep> {
+    /// Adds the windows and entrances within `reach` that face the eye and lie in a part of the screen.
+    pub fn openings_in_view(&self, lens: &Lens, screen: Rect, reach: f32, add: &mut dyn FnMut(Peep)) {
         let (site, eye) = (&self.site, lens.eye);
-        let (rhythm, mut found) = (&site.shell.rhythm, Vec::new());
+        let rhythm = &site.shell.rhythm;
         let outer_eye = site.shell.frame.to_outer(eye.xz());
         for level in rhythm.level_at(eye.y - reach)..=rhythm.level_at(eye.y + reach).min(site.storeys()) {
             let walls = site.walls(level).iter().enumerate();
@@ -174,11 +187,12 @@ impl Interior {
                     );
                     let view =
                         if distance < 2.0 * IN_PORTAL { Some(screen) } else { view.filter(|_| distance < reach) };
-                    found.extend(view.map(|view| Peep { level, bay: (index as u16, bay), line, view, distance }));
+                    if let Some(view) = view {
+                        add(Peep { level, bay: (index as u16, bay), line, view, distance });
+                    }
                 }
             }
         }
-        found
     }
 
     /// The points just inside an opening. A partition may divide it, so there are several.
@@ -195,7 +209,11 @@ impl Interior {
             self.room_at(peep.level, at).filter(|room| room.portals.iter().any(is_open))
         });
         let is_open = rooms.iter().all(Option::is_some);
-        rooms.into_iter().flatten().filter(|_| is_open).for_each(|room| self.search(room, peep.view, lens, sight));
+        rooms
+            .into_iter()
+            .flatten()
+            .filter(|_| is_open)
+            .for_each(|room| self.search(room, peep.view, false, lens, sight));
         is_open
     }
 }

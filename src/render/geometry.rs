@@ -26,6 +26,8 @@ pub struct Counts {
     /// In the pass that had the most.
     pub most_draws: u32,
     pub triangles: u32,
+    /// Whether it left some of the light to the next frame.
+    pub is_behind: bool,
 }
 
 impl Counts {

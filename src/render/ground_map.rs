@@ -73,9 +73,12 @@ impl GroundMap {
     }
 
     pub fn refresh(&mut self, prepass: &mut Prepass, world: &World) {
-        let Prepass { gpu, encoder, globals, geometry, counts } = prepass;
+        let Prepass { gpu, encoder, globals, geometry, counts, turns } = prepass;
         let eye = world.scene.eye;
-        if eye.relative_to(self.centre).xz().abs().max_element() > STEP as f32 * CELL_SIZE {
+        let strayed = eye.relative_to(self.centre).xz().abs().max_element() / (STEP as f32 * CELL_SIZE);
+        if self.signature.is_some() && strayed < 2.0 && turns.put_off() {
+            return;
+        } else if strayed > 1.0 {
             self.centre =
                 Position { cell: (eye.cell + 1).div_euclid(glam::IVec2::splat(STEP)) * STEP, offset: Vec3::ZERO };
             self.signature = None;

@@ -19,6 +19,24 @@ pub struct Prepass<'a> {
     pub globals: &'a Globals,
     pub geometry: &'a mut Geometry,
     pub counts: &'a mut Counts,
+    pub turns: &'a mut Turns,
+}
+
+/// In play the kept maps take turns, so that no frame redraws more than one that could have waited.
+#[derive(Default)]
+pub struct Turns {
+    pub are_taken: bool,
+    /// Whether this frame has redrawn a map, and whether it has passed one over.
+    pub has_drawn: bool,
+    pub is_behind: bool,
+}
+
+impl Turns {
+    /// Whether a map that still serves is left for the next frame.
+    pub fn put_off(&mut self) -> bool {
+        self.is_behind |= self.are_taken && self.has_drawn;
+        self.is_behind
+    }
 }
 
 pub struct Lighting {

@@ -28,7 +28,7 @@ use crate::world::{Job, Pass, Product, Sight, View};
 use finish::Finisher;
 use geometry::{Geometry, InstanceList};
 use globals::{Globals, Projector};
-use lighting::{Lighting, Prepass};
+use lighting::{Lighting, Prepass, Turns};
 use pipelines::{Layouts, Shading};
 use rooms::{Depth, Rooms};
 use scene::ScenePipelines;
@@ -78,7 +78,15 @@ impl Renderer {
     }
 
     /// Draws what `view` sees into a canvas of `size` pixels. `None` if the canvas gives no texture just now.
-    pub fn draw(&mut self, visit: &mut Visit, camera: &Camera, view: &View, size: (u32, u32)) -> Option<Counts> {
+    /// Unless it `is_alone`, a frame may leave some of the light to the next.
+    pub fn draw(
+        &mut self,
+        visit: &mut Visit,
+        camera: &Camera,
+        view: &View,
+        size: (u32, u32),
+        is_alone: bool,
+    ) -> Option<Counts> {
         let grade: Grade = visit.grade();
         let Self { gpu, layouts, globals, geometry, instances, .. } = self;
         let shading = Shading::of(&grade, visit.sky.weather.air(), gpu);
@@ -101,11 +109,10 @@ impl Renderer {
         let mut counts = Counts::default();
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
         geometry.place_tiles(gpu, &visit.world.scene);
-        lighting.refresh(
-            &mut Prepass { gpu, encoder: &mut encoder, globals, geometry, counts: &mut counts },
-            visit,
-            view,
-        );
+        let turns = &mut Turns { are_taken: !is_alone, ..Turns::default() };
+        let mut prepass = Prepass { gpu, encoder: &mut encoder, globals, geometry, counts: &mut counts, turns };
+        lighting.refresh(&mut prepass, visit, view);
+        counts.is_behind = turns.is_behind;
         globals.write_frame(gpu, visit, camera, view, size, lighting);
         globals.write_projection(gpu, Projector::Eye, camera.clip_from_eye(), true);
 

@@ -13,7 +13,7 @@ use super::Gpu;
 use super::geometry::{Counts, Geometry, GpuMesh, InstanceList};
 use super::pipelines::{IMAGES, LIGHT, Layouts, PLACEMENT, ROOM, Recipe, Shading, layout, shader, uniform};
 use super::resources::{Buffer, Texture, TextureShape, bind_group};
-use crate::geometry::{Frustum, Order, Rect, Segment};
+use crate::geometry::{Frustum, Rect, Segment};
 use crate::interior::{GLASS, LIGHT_MAP_SIDE, RoomType};
 use crate::mesh::{Instance, Paint, lift};
 use crate::world::{Fitted, MAX_ROOMS, Pass, Shown, World};
@@ -74,6 +74,7 @@ pub struct Rooms {
     meshes: Vec<(Weak<Fitted>, GpuMesh)>,
     /// For each room of the frame: its place in `meshes`, and its depth.
     drawn: Vec<(usize, Depth)>,
+    staging: (Vec<RoomUniform>, Vec<SunUniform>),
     light_maps: Texture,
     uniforms: Buffer,
     sun: Buffer,
@@ -104,6 +105,7 @@ impl Rooms {
         Self {
             meshes: Vec::new(),
             drawn: Vec::new(),
+            staging: Default::default(),
             bind_group: bind_group(
                 gpu,
                 &own,
@@ -146,7 +148,9 @@ impl Rooms {
     /// Uploads what this frame's rooms need. `key` points towards the sun or the moon.
     pub fn prepare(&mut self, gpu: &Gpu, world: &mut World, frustum: &Frustum, key: Vec3) {
         let World { indoors, models, styles, .. } = world;
-        let (mut uniforms, mut suns) = (Vec::new(), Vec::new());
+        let (mut uniforms, mut suns) = std::mem::take(&mut self.staging);
+        uniforms.clear();
+        suns.clear();
         self.drawn.clear();
         for shown in &indoors.shown {
             let place = self.place(gpu, &shown.fitted, &indoors.shown);
@@ -173,6 +177,7 @@ impl Rooms {
         }
         self.uniforms.write(gpu, 0, bytemuck::cast_slice(&uniforms));
         self.sun.write(gpu, 0, bytemuck::cast_slice(&suns));
+        self.staging = (uniforms, suns);
 
         for (list, depth) in self.lists.iter_mut().zip([Depth::Foremost, Depth::AmongCity]) {
             let batches = list.begin();
@@ -216,30 +221,25 @@ fn sun_patches(shown: &Shown, key: Vec3) -> (SunUniform, Vec2) {
     let unturn = shown.axis * vec2(1.0, -1.0);
     let (towards, eye) = (unturn.rotate(key.xz()), unturn.rotate(-shown.offset.xz()));
     let ends = |line: Segment| vec4(line.start.x, line.start.y, line.end.x, line.end.y);
-    let mut panes: Vec<_> = shown
-        .fitted
-        .built
-        .glazing
-        .iter()
-        .filter(|pane| pane.lets_light_in && pane.line.inward().dot(towards) < -0.02)
-        .collect();
-    panes.order_by(|a, b| a.line.distance(eye).total_cmp(&b.line.distance(eye)));
+    let (mut sun, mut distances, mut panes) = (SunUniform::zeroed(), [f32::INFINITY; SUN_WINDOWS], 0);
+    let glazing = shown.fitted.built.glazing.iter();
+    for pane in glazing.filter(|pane| pane.lets_light_in && pane.line.inward().dot(towards) < -0.02) {
+        let distance = pane.line.distance(eye);
+        if let Some(rank) = distances.iter().position(|&other| other > distance) {
+            distances.copy_within(rank..SUN_WINDOWS - 1, rank + 1);
+            sun.windows.copy_within(rank..SUN_WINDOWS - 1, rank + 1);
+            (distances[rank], sun.windows[rank]) = (distance, [ends(pane.line), vec4(pane.bottom, pane.top, 0.0, 0.0)]);
+        }
+        panes += 1;
+    }
     let inner = &shown.fitted.room.inner;
     let juts = |wall: &Segment| {
         wall.inward().dot(towards) < 0.0 && inner.outer.iter().any(|&corner| wall.side(corner) < -0.05)
     };
-    let walls: Vec<Segment> = inner.edges().filter(juts).collect();
-    let mut sun = SunUniform::zeroed();
-    for (window, pane) in sun.windows.iter_mut().zip(&panes) {
-        *window = [ends(pane.line), vec4(pane.bottom, pane.top, 0.0, 0.0)];
+    let mut walls = 0;
+    for wall in inner.edges().filter(juts) {
+        let Some(slot) = sun.walls.get_mut(walls) else { return (sun, Vec2::ZERO) };
+        (*slot, walls) = (ends(wall), walls + 1);
     }
-    sun.walls.iter_mut().zip(&walls).for_each(|(slot, wall)| *slot = ends(*wall));
-    (
-        sun,
-        if walls.len() > SUN_WALLS {
-            Vec2::ZERO
-        } else {
-            vec2(panes.len().min(SUN_WINDOWS) as f32, walls.len() as f32)
-        },
-    )
+    (sun, vec2(panes.min(SUN_WINDOWS) as f32, walls as f32))
 }

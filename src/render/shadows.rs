@@ -128,7 +128,8 @@ impl Shadows {
     }
 
     pub fn cast_movers(&mut self, prepass: &mut Prepass, visit: &mut Visit, view: &View) {
-        let (Prepass { gpu, encoder, globals, geometry, counts }, (framing, instances)) = (prepass, &mut self.movers);
+        let (Prepass { gpu, encoder, globals, geometry, counts, .. }, (framing, instances)) =
+            (prepass, &mut self.movers);
         let centre = view.eye.at_height(0.0).moved(lift(visit.look.heading(), 0.0) * MOVERS_RADIUS * 0.75);
         *framing = Framing { centre, key: visit.sky.key, radius: MOVERS_RADIUS }.snapped(MOVERS_SIZE);
         let clip_from_eye = framing.clip_from_eye(view.eye);
@@ -154,7 +155,7 @@ impl Shadows {
     }
 
     pub fn refresh(&mut self, prepass: &mut Prepass, visit: &mut Visit, view: &View) {
-        let Prepass { gpu, encoder, globals, geometry, counts } = prepass;
+        let Prepass { gpu, encoder, globals, geometry, counts, turns } = prepass;
         let zoom = ((1.0 + view.eye.offset.y / 90.0) as u32).max(1).next_power_of_two().min(8) as f32;
         let radii =
             [RADII[0], RADII[1] * zoom, (RADII[2] * zoom.sqrt()).min(view.reach.view.max(RADII[1] * zoom * 1.5))];
@@ -163,8 +164,11 @@ impl Shadows {
             let centre = if index == 0 { view.eye } else { view.eye.at_height(0.0) };
             let wanted = Framing { centre, key: visit.sky.key, radius: radii[index] };
             let old = cascade.framing;
-            let has_strayed = centre.relative_to(old.centre).length() > SLACK * wanted.radius;
-            if has_strayed || old.key != wanted.key || (old.radius / wanted.radius - 1.0).abs() > 0.1 {
+            let strayed = centre.relative_to(old.centre).length() / (SLACK * wanted.radius);
+            let is_other = old.key != wanted.key || (old.radius / wanted.radius - 1.0).abs() > 0.1;
+            if !is_other && strayed < 2.0 && !cascade.held.is_empty() && turns.put_off() {
+                continue;
+            } else if is_other || strayed > 1.0 {
                 cascade.framing = wanted.snapped(self.size);
             }
 
@@ -192,6 +196,7 @@ impl Shadows {
             if new.is_empty() && !is_fresh {
                 continue;
             }
+            turns.has_drawn = true;
             let is_new = |tile: &SceneTile| new.iter().any(|&(key, _)| key == tile.key);
 
             // The last cascade's texels are wider than any ornament.

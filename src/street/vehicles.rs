@@ -99,7 +99,7 @@ fn lamps(sections: &[Section], mesh: &mut Mesh) {
     let ([back, back_half, ..], [front, half, waist, _]) = (sections[0], sections[sections.len() - 1]);
     for side in [-1.0, 1.0] {
         let (from, to) =
-            (vec3(side * 0.38, waist - 0.02, front - 0.25), vec3(side * (half + 0.08), waist + 0.1, front));
+            (vec3(side * 0.38, waist - 0.02, front - 0.25), vec3(side * (half + 0.08), waist + 0.1, front + 0.02));
         Role::HEADLAMP.cast(mesh, |mesh| mesh.cuboid(from, to, Material::Gloss.hex(0xc4c2b8)));
         let (from, to) = (vec3(side * 0.42, 0.76, back - 0.01), vec3(side * (back_half + 0.08), 0.88, back + 0.2));
         Role::TAIL_LAMP.cast(mesh, |mesh| mesh.cuboid(from, to, Material::Gloss.hex(0x981210)));

@@ -151,13 +151,15 @@ impl Explorer {
         // The last picture stays until the building around the eye has its records.
         let is_waiting = self.visit.world.indoors.lacks_records()
             && self.visit.surroundings().is_some_and(|(building, ..)| !building.has_records);
-        self.wanted != self.drawn && !is_waiting
+        (self.wanted != self.drawn || self.counts.is_behind) && !is_waiting
     }
 
-    /// Draws what the last update worked out. False if there is nothing to draw on just now.
-    pub fn draw(&mut self) -> bool {
+    /// Draws what the last update worked out. False if there is nothing to draw on just now. A frame that
+    /// `is_alone` has no other straight after it, and so must be complete.
+    pub fn draw(&mut self, is_alone: bool) -> bool {
         let Some((renderer, picture)) = self.renderer.as_mut().zip(self.wanted) else { return false };
-        let Some(counts) = renderer.draw(&mut self.visit, &picture.camera, &picture.view, picture.size) else {
+        let Some(counts) = renderer.draw(&mut self.visit, &picture.camera, &picture.view, picture.size, is_alone)
+        else {
             return false;
         };
         (self.counts, self.drawn) = (counts, self.wanted);
@@ -224,7 +226,7 @@ impl Explorer {
     /// buildings that were left out as hidden.
     pub fn counts(&self) -> Vec<f64> {
         let (buildings, hidden) = self.drawn.map_or((0, 0), |picture| self.visit.world.buildings_in(&picture.view));
-        let Counts { draws, most_draws, triangles } = self.counts;
+        let Counts { draws, most_draws, triangles, .. } = self.counts;
         let bytes = self.gpu().map_or(0, Gpu::bytes);
         vec![
             buildings as f64,

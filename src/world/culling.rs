@@ -10,7 +10,7 @@ use crate::geometry::{Bounds, Frustum, Position};
 use crate::random::{cell_seed, mix};
 
 /// The draws that a frame may spend on leaving gaps in tiles.
-const MAX_GAPS: usize = 20;
+const MAX_GAPS: usize = 14;
 /// A smaller gap, in indices, is not worth a draw.
 const MIN_GAP: u32 = 240;
 
@@ -41,7 +41,7 @@ impl World {
     pub fn find_horizon(&mut self, is_wanted: bool) {
         let Self { scene, horizon, indoors, cache, .. } = self;
         let is_near = |bounds: Bounds| bounds.distance(Vec3::ZERO) < OCCLUDER_REACH;
-        let open = || indoors.buildings.iter().filter(|building| building.is_open).map(|building| building.lot.id);
+        let open = || indoors.buildings.iter().filter(|building| building.is_open()).map(|building| building.lot.id);
         let of_tiles = scene.signature(|tile| is_near(tile.bounds));
         let digest = open().fold(of_tiles, |digest, id| cell_seed(mix(digest, id.index.into()), id.tile.x, id.tile.z));
         let vantage = is_wanted.then_some((scene.eye, digest));

@@ -1,32 +1,24 @@
-//! The interiors of the buildings around the visitor, and the rooms of them that this frame shows.
+//! The interiors of the buildings around the visitor. `showing` finds the rooms of them that a frame shows.
 //!
 //! Rooms are meshed here, on the main thread: one takes a fraction of a millisecond, which is less than a message to
 //! a worker and back, and a door can then never open on nothing.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use glam::{Mat4, Vec2, Vec3, Vec3Swizzles};
 
-use super::{Changes, Nearby, World};
+use super::showing::{Scratch, Shown};
+use super::{Changes, Nearby};
 use crate::facade::{Dresser, Opening, Styles, is_stand_in};
-use crate::geometry::{Order, Position, Rect};
+use crate::geometry::{Position, Rect};
 use crate::house::Traditions;
-use crate::interior::{
-    CACHED_ROOMS, FLOOR_LIFT, Interior, Lens, LightMap, Room, RoomId, RoomMesh, RoomType, SCREEN, Sight,
-};
+use crate::interior::{CACHED_ROOMS, Interior, Lens, LightMap, Room, RoomId, RoomMesh, Sight};
 use crate::mesh::{Instance, lift};
 use crate::shape_grammar::StyleFile;
 use crate::shell::WindowId;
 use crate::tile::{Kind, Lot, LotId, Pattern};
 
-/// The most rooms that a frame draws, and the most of those that are seen from outside.
-pub const MAX_ROOMS: usize = 120;
-const MAX_ROOMS_FROM_OUTSIDE: usize = 36;
-/// Within this many metres a window shows its real room.
-const WINDOW_REACH: f32 = 17.0;
-/// The rooms behind windows that one frame may mesh. The others keep their stand-ins a little longer.
-const MESHES_PER_FRAME: usize = 3;
 /// In a `WindowId`, the bits that tell the windows of one building apart.
 const WINDOW_BITS: u32 = 0xff_ffff;
 
@@ -43,9 +35,10 @@ pub struct Building {
     pub interior: Interior,
     /// Whether it has been given its saved changes.
     pub has_records: bool,
-    /// Whether any of its rooms shows.
-    pub is_open: bool,
-    fitted: BTreeMap<RoomId, Rc<Fitted>>,
+    /// What the last frame saw of it, and how many of those rooms are foremost, if the eye is in one.
+    pub(super) sight: Sight,
+    pub(super) foremost: Option<usize>,
+    pub(super) fitted: BTreeMap<RoomId, Rc<Fitted>>,
     /// The style's holes, for the storeys that have fitted rooms.
     openings: BTreeMap<u16, Vec<Opening>>,
 }
@@ -82,13 +75,31 @@ impl Building {
         self.fitted.retain(|id, _| self.interior.is_built(*id));
     }
 
-    fn window_id(&self, level: u16, (wall, bay): (u16, u16)) -> WindowId {
+    /// Whether any of its rooms shows.
+    pub fn is_open(&self) -> bool {
+        !self.sight.rooms.is_empty()
+    }
+
+    /// Ends a frame: drops the rooms that have not been seen for longest, and their meshes.
+    pub(super) fn trim(&mut self) {
+        for id in self.interior.trim(CACHED_ROOMS) {
+            self.fitted.remove(&id);
+        }
+        self.openings.retain(|level, _| self.fitted.keys().any(|id| id.level == *level));
+    }
+
+    /// How [`Indoors::hidden`] lists one of its windows or doors.
+    pub(super) fn stand_in(&self, level: u16, bay: (u16, u16)) -> (LotId, u32) {
+        (self.lot.id, self.window_id(level, bay).0 & WINDOW_BITS)
+    }
+
+    pub(super) fn window_id(&self, level: u16, (wall, bay): (u16, u16)) -> WindowId {
         let shell = &self.interior.site.shell;
         let pattern = self.interior.site.walls(level).get(usize::from(wall)).map(|wall| shell.pattern(wall, level));
         WindowId::new(shell.seed, level, wall.into(), bay, pattern == Some(Pattern::Shopfront))
     }
 
-    fn fit(&mut self, room: &Rc<Room>, styles: &Styles, dresser: &mut Dresser) -> Rc<Fitted> {
+    pub(super) fn fit(&mut self, room: &Rc<Room>, styles: &Styles, dresser: &mut Dresser) -> Rc<Fitted> {
         let (site, level) = (&self.interior.site, room.id.level);
         let fit = || {
             let openings = self.openings.entry(level);
@@ -105,22 +116,6 @@ impl Building {
     }
 }
 
-/// A room of this frame.
-pub struct Shown {
-    pub fitted: Rc<Fitted>,
-    /// From the eye to the origin of the building's frame, at the height of the room's floor.
-    pub offset: Vec3,
-    pub axis: Vec2,
-    /// From 0, for a room that is seen from the street, to 1, for an eye that has adapted to it.
-    pub presence: f32,
-    /// Whether it is lit when nobody is there.
-    pub is_lit: bool,
-    /// Whether it hides all of the city that is not seen through its openings, however near that is.
-    pub is_foremost: bool,
-    /// Its doors as they stand now, and its glass.
-    pub fittings: Vec<Instance>,
-}
-
 #[derive(Default)]
 pub struct Indoors {
     pub buildings: Vec<Building>,
@@ -132,14 +127,15 @@ pub struct Indoors {
     /// Changes whenever the same view would look different.
     pub revision: u32,
     pub changes: Changes,
-    hidden: BTreeSet<(LotId, u32)>,
-    dresser: Dresser,
+    /// The stand-ins that give way to real rooms.
+    pub(super) hidden: Vec<(LotId, u32)>,
+    pub(super) scratch: Scratch,
     pub traditions: Traditions,
 }
 
 impl Indoors {
     /// Opens the buildings within `reach` of a position.
-    fn open(&mut self, nearby: &mut Nearby, position: Position, reach: f32) {
+    pub(super) fn open(&mut self, nearby: &mut Nearby, position: Position, reach: f32) {
         for (tile, local) in nearby.around(position) {
             // A visitor may stand on the roof.
             let is_near = |lot: &&Lot| {
@@ -154,7 +150,8 @@ impl Indoors {
                         lot: lot.clone(),
                         interior: self.traditions.interior(lot),
                         has_records: false,
-                        is_open: false,
+                        sight: Sight::default(),
+                        foremost: None,
                         fitted,
                         openings,
                     });
@@ -197,105 +194,6 @@ impl Indoors {
         for building in &mut self.buildings {
             building.fitted.clear();
             building.openings.clear();
-        }
-    }
-}
-
-impl World {
-    /// Works out which rooms an eye sees, when `lit_share` of all windows are lit. Call it after [`World::update`].
-    pub fn look_indoors(&mut self, eye: Position, clip_from_eye: Mat4, lit_share: f32) {
-        let Self { indoors, nearby, styles, scene, .. } = self;
-        let is_near = |building: &Building| {
-            building.lot.bounds().distance(eye.relative_to(building.lot.id.tile.origin())) < 2.0 * WINDOW_REACH
-        };
-        indoors.buildings.retain(is_near);
-        indoors.open(nearby, eye, WINDOW_REACH);
-        let is_ready = |building: &Building| building.has_records || !indoors.changes.awaits_records;
-        let Indoors { buildings, shown, outside, hidden, dresser, .. } = indoors;
-        shown.clear();
-        hidden.clear();
-        *outside = Some(SCREEN);
-
-        // For each building: its lens, what is seen of it, and how many of those rooms are foremost.
-        let mut views: Vec<(Lens, Sight, Option<usize>)> = Vec::new();
-        for building in buildings.iter_mut() {
-            let lens = building.lens(eye, clip_from_eye);
-            let Some(room) = building.room_at(lens.eye).filter(|_| is_ready(building)) else {
-                views.push((lens, Sight::default(), None));
-                continue;
-            };
-            let (sight, foremost) = building.interior.look_around(room, &lens);
-            *outside = sight.outside;
-            for (room, _) in &sight.rooms {
-                let doors = room.portals.iter().filter(|door| building.interior.site.entrances.contains(door));
-                hidden.extend(doors.map(|door| (building.lot.id, building.window_id(0, door.bay).0 & WINDOW_BITS)));
-            }
-            views.push((lens, sight, Some(foremost)));
-        }
-
-        let mut peeps = Vec::new();
-        for (index, building) in buildings.iter().enumerate().filter(|(_, building)| is_ready(building)) {
-            let LotId { tile, index: lot } = building.lot.id;
-            if let Some(view) =
-                outside.filter(|_| scene.tiles.iter().any(|found| found.key == tile && found.is_dressed(lot)))
-            {
-                let found = building.interior.openings_in_view(&views[index].0, view, WINDOW_REACH);
-                peeps.extend(found.into_iter().map(|peep| (index, peep)));
-            }
-        }
-        peeps.order_by(|a, b| a.1.distance.total_cmp(&b.1.distance));
-        let (mut added, mut meshed) = (0, 0);
-        indoors.is_pending = false;
-        for (index, peep) in peeps {
-            let (building, (lens, sight, _)) = (&mut buildings[index], &mut views[index]);
-            let before = sight.rooms.len();
-            indoors.is_pending = meshed >= MESHES_PER_FRAME;
-            if added >= MAX_ROOMS_FROM_OUTSIDE || indoors.is_pending {
-                break;
-            }
-            if building.interior.look_into(&peep, lens, sight) {
-                hidden.insert((building.lot.id, building.window_id(peep.level, peep.bay).0 & WINDOW_BITS));
-            }
-            added += sight.rooms.len() - before;
-            meshed += sight.rooms[before..].iter().filter(|(room, _)| !building.fitted.contains_key(&room.id)).count();
-        }
-        indoors.revision = indoors.revision.wrapping_add(indoors.is_pending.into());
-
-        for (building, (lens, sight, foremost)) in buildings.iter_mut().zip(views) {
-            building.is_open = !sight.rooms.is_empty();
-            let site = &building.interior.site;
-            let doorstep =
-                site.entrances.iter().map(|door| lift(door.line.closest(lens.eye.xz()), 1.5).distance(lens.eye));
-            let presence =
-                if foremost.is_some() { 1.0 } else { (1.1 - doorstep.fold(9.0, f32::min) / 4.0).clamp(0.0, 1.0) };
-            let (axis, origin) = (site.shell.frame.axis, building.position(Vec3::ZERO).relative_to(eye));
-            let mut hung = BTreeSet::new();
-            for (rank, (room, _)) in sight.rooms.iter().enumerate().take(MAX_ROOMS - shown.len()) {
-                let (fitted, level) = (building.fit(room, styles, dresser), room.id.level);
-                let mut fittings = Vec::new();
-                for door in room.portals.iter().filter(|door| door.is_passage() && hung.insert(door.id(level))) {
-                    building.interior.add_leaves(room, door, &fitted.built.glazing, &mut |leaf| fittings.push(leaf));
-                }
-                let mut is_lit = fitted.built.glazing.is_empty();
-                for pane in &fitted.built.glazing {
-                    let is_window_lit = pane.is_door || building.window_id(level, pane.bay).is_lit(lit_share);
-                    pane.add_glass(is_window_lit, &mut |glass| fittings.push(glass));
-                    is_lit |= is_window_lit;
-                }
-                let car = room.well.filter(|_| room.room_type == RoomType::Lift && rank == 0);
-                let car = car.and_then(|core| building.interior.motion.lifts.get(&core));
-                let floor =
-                    car.map(|car| car.y).filter(|y| (0.5..2.3).contains(&(lens.eye.y - y))).unwrap_or(room.floor_y);
-                let (offset, is_foremost) = (origin + Vec3::Y * (floor + FLOOR_LIFT), rank < foremost.unwrap_or(0));
-                // With the light off, it is as a room that is dark from the street.
-                let (presence, is_lit) =
-                    (if room.switch == Some(false) { 0.0 } else { presence }, room.switch.unwrap_or(is_lit));
-                shown.push(Shown { fitted, offset, axis, presence, is_lit, is_foremost, fittings });
-            }
-            for id in building.interior.trim(CACHED_ROOMS) {
-                building.fitted.remove(&id);
-            }
-            building.openings.retain(|level, _| building.fitted.keys().any(|id| id.level == *level));
         }
     }
 }

@@ -15,6 +15,7 @@ mod map;
 mod models;
 mod nearby;
 mod scene;
+mod showing;
 mod tile_mesh;
 
 use glam::Vec3;
@@ -24,11 +25,12 @@ pub use changes::{Address, Aim, Changes, Placement, Ray, fits, place};
 pub use collision::BODY_RADIUS;
 pub use culling::{Cover, Run};
 pub use filling::{Reach, View};
-pub use indoors::{Building, Fitted, Indoors, MAX_ROOMS, Shown};
+pub use indoors::{Building, Fitted, Indoors};
 pub use job::{Generator, Job, Setup};
 pub use models::{Batches, Models, Pass, Sheen};
 pub use nearby::Nearby;
 pub use scene::{Scene, SceneTile, Sight};
+pub use showing::{MAX_ROOMS, Shown};
 pub use tile_mesh::{Content, Product};
 
 use crate::facade::Styles;

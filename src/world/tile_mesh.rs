@@ -12,7 +12,7 @@ use crate::geometry::Bounds;
 use crate::mesh::{Mesh, Scatter, lift};
 use crate::shell::Shell;
 use crate::street::{self, Lamp, Ways};
-use crate::tile::{Kind, Lot, Tile};
+use crate::tile::{Kind, Lot, Tile, read_items, read_section, write_section};
 
 /// How far light spills from a shopfront, in metres.
 const SHOP_LIGHT_REACH: f32 = 7.0;
@@ -55,19 +55,11 @@ pub struct Product<'a> {
 impl<'a> Product<'a> {
     /// `None` if the bytes are not a whole product.
     pub fn read(mut bytes: &'a [u8]) -> Option<Self> {
-        fn items<T: Pod>(bytes: &[u8]) -> Option<Vec<T>> {
-            bytes.len().is_multiple_of(size_of::<T>()).then(|| bytemuck::pod_collect_to_vec(bytes))
-        }
-        let mut section = || {
-            let (length, rest) = bytes.split_first_chunk()?;
-            let (section, rest) = rest.split_at_checked(u32::from_le_bytes(*length) as usize)?;
-            bytes = rest;
-            Some(section)
-        };
-        let (bounds, vertices, indices) = (*items(section()?)?.first()?, section()?, section()?);
-        let scatter = Scatter { instances: items(section()?)?, clusters: items(section()?)? };
-        let (lamps, lots, pieces) = (items(section()?)?, items(section()?)?, items(section()?)?);
-        let (occluders, ways) = (items(section()?)?, postcard::from_bytes(section()?).ok()?);
+        let bytes = &mut bytes;
+        let (bounds, vertices, indices) = (*read_items(bytes)?.first()?, read_section(bytes)?, read_section(bytes)?);
+        let scatter = Scatter { instances: read_items(bytes)?, clusters: read_items(bytes)? };
+        let (lamps, lots, pieces) = (read_items(bytes)?, read_items(bytes)?, read_items(bytes)?);
+        let (occluders, ways) = (read_items(bytes)?, postcard::from_bytes(read_section(bytes)?).ok()?);
         let content = Content {
             bounds,
             scatter,
@@ -172,10 +164,7 @@ impl TileMesher {
             &ways,
         ];
         self.bytes.clear();
-        for section in sections {
-            self.bytes.extend((section.len() as u32).to_le_bytes());
-            self.bytes.extend_from_slice(section);
-        }
+        sections.into_iter().for_each(|section| write_section(&mut self.bytes, section));
         &self.bytes
     }
 

@@ -74,17 +74,9 @@ test("a picture with culling equals the picture without it", async (t) => {
     const mode = step % 3 === 2 ? "fly" : "walk";
     const pos = [x, mode === "fly" ? 4 + step : 1.85, z].join();
     const quality = step < 30 ? "low" : "medium";
-    // These two would spread one pixel's difference over a hundred.
-    const off = "corners,bloom";
-    const culled = await view(page, { quality, mode, pos, look: `${step * 77},${(step % 4) * 6 - 4}`, off });
+    const culled = await view(page, { quality, mode, pos, look: `${step * 77},${(step % 4) * 6 - 4}`, off: "" });
     dropped.push(await page.evaluate(() => city.stats().hiddenBuildings / Math.max(city.stats().buildings, 1)));
-    const { brighter, darker } = change(culled, await view(page, { off: `${off},culling` }), 0);
-    // Where two pieces of a facade meet, a sample may fall between them and show what is behind.
-    const samples = quality === "low" ? 1 : 4;
-    assert.ok(
-      (brighter + darker) * 240 * 135 < 2 * samples + 0.5,
-      `${brighter + darker} of the picture differs at ${pos}`,
-    );
+    assert.equal(difference(culled, await view(page, { off: "culling" })), 0, `the pictures differ at ${pos}`);
   }
   assert.ok(mean(dropped) > 0.4, `${mean(dropped)} of the buildings were dropped`);
 });

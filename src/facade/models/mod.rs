@@ -38,7 +38,7 @@ type Builder = fn() -> Model;
 
 /// By index.
 pub const BUILT_IN: &[(&str, Builder)] = &[
-    ("square", || sheet(ALWAYS, [0.0, 1.0, 1.0, 0.0], 0.0)),
+    ("square", square),
     ("box", || Model::default().lod(ALWAYS, |mesh| mesh.cuboid(Vec3::ZERO, Vec3::ONE, Paint::INHERIT))),
     ("reveal", mouldings::reveal),
     ("stroke", || sheet(110.0, [0.0, 1.0, 1.0, 0.0], 0.0)),
@@ -77,6 +77,15 @@ pub fn build(index: u16) -> Model {
 pub fn frame_for(pattern: Pattern) -> u16 {
     let shape = pattern.shape();
     FIRST_FRAME + FRAMES.iter().position(|&frame| frame == (shape.columns, shape.rows)).unwrap_or(0) as u16
+}
+
+/// In the last of a vertex's extras: the shader moves it outwards by a small part of a pixel, which seals its edges.
+const SEALED: i16 = -8;
+
+fn square() -> Model {
+    let mut model = sheet(ALWAYS, [0.0, 1.0, 1.0, 0.0], 0.0);
+    model.lods.iter_mut().flat_map(|lod| &mut lod.mesh.vertices).for_each(|vertex| vertex.extra[3] = SEALED);
+    model
 }
 
 /// One face, from the x of its bottom left, bottom right, top right and top left corners.

@@ -60,7 +60,7 @@ pub fn way(room: &Polygon, from: Vec2, to: Vec2) -> Vec<Segment> {
         let (a, b) = (before.inward(), after.inward());
         before.end + ((a + b) / (1.0 + a.dot(b)).max(0.5)) * 0.42
     };
-    let points: Vec<Vec2> = [from, to].into_iter().chain(shape::reflex_corners(room).into_iter().map(round)).collect();
+    let points: Vec<Vec2> = [from, to].into_iter().chain(shape::reflex_corners(room).map(round)).collect();
     // For each point: the length of the best way to it, the point before it on that way, and whether that is final.
     let mut ways = vec![(f32::INFINITY, 0, false); points.len()];
     ways[0].0 = 0.0;

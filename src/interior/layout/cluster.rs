@@ -56,7 +56,7 @@ fn between_doors(site: &Site, region: &Region) -> Option<Vec<Region>> {
                 walls.push(((at - middle).abs() / size - bonus - size / bounds.size().max_element(), axis, at));
             }
         };
-        shape::reflex_corners(&region.shape).iter().for_each(|corner| offer(snap(corner.0.end[axis]), 1.3));
+        shape::reflex_corners(&region.shape).for_each(|corner| offer(snap(corner.0.end[axis]), 1.3));
         let lanes = region.portals.iter().filter(|door| door.kind == PortalKind::Door && door.lane.axis != axis);
         lanes.flat_map(|door| door.lane.sides).for_each(|at| offer(snap(at), 0.7));
         site.bay_lines(region.level(), &region.shape, axis).into_iter().for_each(|at| offer(at, 0.35));

@@ -229,7 +229,7 @@ pub fn meets_portal(region: &Region, axis: usize, at: f32) -> bool {
 /// The coordinate within `slack` of `wish` that is best for a wall: clear of portals, and in line with a corner or
 /// between two bays if it can be.
 pub fn settle(site: &Site, region: &Region, axis: usize, wish: f32, slack: f32) -> f32 {
-    let corners = shape::reflex_corners(&region.shape).into_iter().map(|(before, _)| (before.end[axis], -2.0 * slack));
+    let corners = shape::reflex_corners(&region.shape).map(|(before, _)| (before.end[axis], -2.0 * slack));
     let bays = site.bay_lines(region.level(), &region.shape, axis).into_iter().map(|at| (at, -slack));
     let steps = (-8..=8i8).map(|step| (snap(wish + slack * f32::from(step) / 8.5), 0.0));
     let free = corners

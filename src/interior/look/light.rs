@@ -59,8 +59,7 @@ impl LightMap {
         }
         let mean = (lamps.iter().sum::<f32>() / count as f32).max(0.3);
 
-        let blockers: Vec<Segment> =
-            shape::reflex_corners(&room.inner).into_iter().flat_map(<[Segment; 2]>::from).collect();
+        let blockers: Vec<Segment> = shape::reflex_corners(&room.inner).flat_map(<[Segment; 2]>::from).collect();
         let mut daylight = vec![(0.0f32, Vec2::ZERO); count];
         let mut glass = 0.0;
         for window in

@@ -4,7 +4,7 @@
 
 use std::io::Cursor;
 
-use ajar::gis::{self, InputFile, MapCity, Options, Summary};
+use ajar::internals::gis::{self, InputFile, MapCity, Options, Summary};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]

@@ -2,11 +2,11 @@
 // A dependency exports a `main` of its own on wasm.
 #![no_main]
 
-use ajar::gis::encode_live_tile;
-use ajar::quest::export::{self, Picture};
-use ajar::quest::{self, CHART_BLOCK, Game, Move, Rulebook, TILE_METRES};
-use ajar::shape_grammar::StyleFile;
-use ajar::tile::{Start, TileKey};
+use ajar::internals::gis::encode_live_tile;
+use ajar::internals::quest::export::{self, Picture};
+use ajar::internals::quest::{self, CHART_BLOCK, Game, Move, Rulebook, TILE_METRES};
+use ajar::internals::shape_grammar::StyleFile;
+use ajar::internals::tile::{Start, TileKey};
 use glam::vec3;
 use wasm_bindgen::prelude::*;
 

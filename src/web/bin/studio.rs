@@ -6,11 +6,11 @@
 use std::collections::BTreeMap;
 use std::io;
 
-use ajar::house::Traditions;
-use ajar::modeller::export::{self, Format, Sink};
-use ajar::modeller::{Domain, Files, Graph, KINDS, Modeller, Piece, Preview, Scenery, Store, Table, Watch};
-use ajar::tile::{Source, Start, TILE_SIZE, Tile, TileKey};
-use ajar::world::Setup;
+use ajar::internals::house::Traditions;
+use ajar::internals::modeller::export::{self, Format, Sink};
+use ajar::internals::modeller::{Domain, Files, Graph, KINDS, Modeller, Piece, Preview, Scenery, Store, Table, Watch};
+use ajar::internals::tile::{Source, Start, TILE_SIZE, Tile, TileKey};
+use ajar::internals::world::Setup;
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 

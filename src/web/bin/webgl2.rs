@@ -1,4 +1,4 @@
-//! The explorer's WebGL2 build. All that it exports is in `ajar::web`.
+//! The explorer's WebGL2 build. All that it exports is in `ajar::internals::web`.
 
 use ajar as _;
 

@@ -1,4 +1,4 @@
-//! The explorer's WebGPU build. All that it exports is in `ajar::web`.
+//! The explorer's WebGPU build. All that it exports is in `ajar::internals::web`.
 
 use ajar as _;
 
