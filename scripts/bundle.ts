@@ -9,6 +9,7 @@ import { basename, join } from "node:path";
 import { type BuildOptions, build } from "esbuild";
 import { writeDeclarations } from "./bundle/declarations.ts";
 import { writeIcons } from "./bundle/icons.ts";
+import { writeNotices } from "./bundle/notices.ts";
 import { BINDINGS, hashOf, writePrograms } from "./bundle/programs.ts";
 
 const staging = process.env.TRUNK_STAGING_DIR;
@@ -37,11 +38,13 @@ const options: BuildOptions = {
   logLevel: "warning",
 };
 const plugins = [await writePrograms(site, options)];
+const inputs: string[] = [];
 
 /** Returns the file that each entry point became. */
 async function bundle(entryPoints: Record<string, string>): Promise<string[]> {
   const names = { entryNames: "[name]-[hash]", chunkNames: "[name]-[hash]" };
   const { metafile } = await build({ ...options, ...names, plugins, entryPoints, splitting: true, metafile: true });
+  inputs.push(...Object.keys(metafile.inputs));
   const outputs = Object.entries(metafile.outputs);
   return Object.values(entryPoints).map((source) =>
     basename(outputs.find(([, it]) => it.entryPoint === source)?.[0] ?? ""),
@@ -77,3 +80,4 @@ const id = hashOf([...hashed, ...Object.keys(entries).map((name) => hashOf(readF
 const define = { RELEASE: JSON.stringify({ id, entries, hashed }) };
 await build({ ...options, format: "iife", entryPoints: { sw: "www/site/service-worker.ts" }, define });
 writeDeclarations(site);
+writeNotices(site, inputs);

@@ -46,6 +46,10 @@ fn build_site(root: &Path, out: &Path) -> Result<PathBuf, Box<dyn Error>> {
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-env-changed=AJAR_NO_SITE");
+    if env::var("TARGET")? == "wasm32-unknown-unknown" {
+        // wasm-bindgen reads this section, which `strip` would drop.
+        println!("cargo::rustc-link-arg-bins=--keep-section=target_features");
+    }
     let [root, out] =
         ["CARGO_MANIFEST_DIR", "OUT_DIR"].map(|name| PathBuf::from(env::var_os(name).unwrap_or_default()));
     let is_set = |name| env::var_os(name).is_some();

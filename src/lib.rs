@@ -1,64 +1,91 @@
 //! An endless city where every door opens.
 //!
-//! A seed goes in; lots, plans and meshes come out. `examples` has a program for each.
+//! A seed or a map goes in; lots, plans and meshes come out. `examples` has a program for each.
 //!
 //! ```
-//! use ajar::tile::{Source, TileKey};
-//!
-//! let tile = ajar::city::City::new("harbour").tile(TileKey::new(0, 0));
-//! let mut interior = ajar::house::Traditions::default().interior(&tile.lots[0]);
-//! assert!(!interior.build_all(Some(0)).is_empty());
+//! let mut world = ajar::World::from_seed("harbour");
+//! let start = world.start();
+//! let lots = world.lots(start, 100.0)?;
+//! let plan = world.plan(&lots[0].id, Some(0))?;
+//! assert!(!plan.storeys[0].rooms.is_empty());
+//! # Ok::<(), ajar::Error>(())
 //! ```
 //!
-//! Nothing here needs a browser or a GPU. Without default features it is the generators alone; `import`, `quest` and
-//! `modeller` add the map readers, quests, and node graphs with glTF export.
+//! Lengths are metres; x is east, y is up and z is south. Nothing here needs a browser or a GPU.
 //!
-//! Modules are listed ground floor first: each imports only those before it. `docs/architecture.md` has the picture.
-//! Lengths are metres; x is east, y is up and z is south. A [`glam::Vec2`] on the ground is `(x, z)`.
+//! | Feature | Adds |
+//! |---|---|
+//! | none | the endless city, interiors and houses |
+//! | `import` | real cities, from map files and baked archives |
+//! | `modeller` | meshes, node graphs and glTF |
+//! | `quest` | quest worlds |
+//! | `cli`, the default | all three, and the command |
+//!
+//! What is documented here keeps working in every later release. The features `internals`, `web`, `webgl` and
+//! `web-tools` are for Ajar's own page, tests and benchmarks, and promise nothing.
 
-pub use glam;
+/// Ground floor first: each imports only those before it. `docs/architecture.md` has the picture.
+#[path = ""]
+#[cfg_attr(not(feature = "internals"), allow(dead_code, unused_imports, reason = "the page uses the rest"))]
+mod layers {
+    pub mod random;
 
-pub mod random;
+    pub mod geometry;
 
-pub mod geometry;
+    pub mod mesh;
 
-pub mod mesh;
+    pub mod tile;
 
-pub mod tile;
+    pub mod shell;
 
-pub mod shell;
+    pub mod shape_grammar;
 
-pub mod shape_grammar;
+    pub mod graph_grammar;
 
-pub mod graph_grammar;
+    pub mod facade;
 
-pub mod facade;
+    pub mod street;
 
-pub mod street;
+    pub mod interior;
 
-pub mod interior;
+    pub mod house;
 
-pub mod house;
+    pub mod city;
 
-pub mod city;
+    pub mod gis;
 
-pub mod gis;
+    #[cfg(feature = "quest")]
+    pub mod quest;
 
-#[cfg(feature = "quest")]
-pub mod quest;
+    #[cfg(feature = "internals")]
+    pub mod world;
 
-pub mod world;
+    #[cfg(feature = "modeller")]
+    pub mod modeller;
 
-#[cfg(feature = "modeller")]
-pub mod modeller;
+    #[cfg(feature = "internals")]
+    pub mod play;
 
-pub mod play;
+    #[cfg(all(feature = "web", target_arch = "wasm32"))]
+    pub mod render;
 
-#[cfg(all(feature = "web", target_arch = "wasm32"))]
-pub mod render;
+    #[cfg(all(feature = "web", target_arch = "wasm32"))]
+    pub mod web;
 
-#[cfg(all(feature = "web", target_arch = "wasm32"))]
-pub mod web;
+    #[warn(missing_docs)]
+    pub mod library;
+
+    #[cfg(feature = "cli")]
+    pub mod cli;
+}
 
 #[cfg(feature = "cli")]
-pub mod cli;
+pub use layers::cli::run_command;
+pub use layers::library::*;
+use layers::*;
+
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals {
+    pub use crate::layers::*;
+}

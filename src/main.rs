@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    ajar::cli::run()
+    ajar::run_command()
 }

@@ -1,9 +1,9 @@
 //! Runs in a headless browser, on a real WebGPU device.
-#![cfg(all(target_arch = "wasm32", feature = "web"))]
+#![cfg(all(target_arch = "wasm32", feature = "web", feature = "web-tools"))]
 
 mod layout;
 
-use ajar::web::{Connection, Explorer, Maker};
+use ajar::internals::web::{Connection, Explorer, Maker};
 use wasm_bindgen::JsCast;
 use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
@@ -24,7 +24,7 @@ async fn picture(explorer: &mut Explorer, drawn_on: &HtmlCanvasElement) -> Vec<u
         let result = std::iter::repeat_with(|| maker.step(&job).unwrap()).flatten().next().unwrap();
         explorer.accept(&job, &result.to_vec()).unwrap();
     }
-    assert!(explorer.update(SIZE.0, SIZE.1) && explorer.draw());
+    assert!(explorer.update(SIZE.0, SIZE.1) && explorer.draw(true));
 
     let context: CanvasRenderingContext2d = canvas().get_context("2d").unwrap().unwrap().unchecked_into();
     context.draw_image_with_html_canvas_element(drawn_on, 0.0, 0.0).unwrap();

@@ -2,38 +2,18 @@
 //!
 //! Times are this thread's time on the processor where Linux gives it, and memory is what the allocator has handed out.
 
-use std::alloc::{GlobalAlloc, Layout, System};
+#[path = "../../tests/scales/mod.rs"]
+mod scales;
+
 use std::hint::black_box;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
-use ajar::facade::{Dresser, Styles};
-use ajar::house::{Footprint, Plan, Traditions, lone_house};
-use ajar::interior::{LightMap, RoomMesh, Site};
-use ajar::random::hash;
-use ajar::shell::Shell;
-
-/// Counts the bytes held now, and the most so far.
-struct Meter([AtomicUsize; 2]);
-
-// SAFETY: both calls are passed on to the system's allocator.
-unsafe impl GlobalAlloc for Meter {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        // There is one thread, so plain loads and stores will do, and cost the run nothing.
-        let held = self.0[0].load(Relaxed) + layout.size();
-        self.0[0].store(held, Relaxed);
-        self.0[1].store(held.max(self.0[1].load(Relaxed)), Relaxed);
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        self.0[0].store(self.0[0].load(Relaxed) - layout.size(), Relaxed);
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
-
-#[global_allocator]
-static METER: Meter = Meter([AtomicUsize::new(0), AtomicUsize::new(0)]);
+use ajar::internals::facade::{Dresser, Styles};
+use ajar::internals::house::{Footprint, Plan, Traditions, lone_house};
+use ajar::internals::interior::{LightMap, RoomMesh, Site};
+use ajar::internals::random::hash;
+use ajar::internals::shell::Shell;
+use scales::{HELD, PEAK};
 
 fn main() {
     let started = Instant::now();
@@ -67,12 +47,12 @@ fn main() {
         let output = std::process::Command::new(std::env::current_exe().unwrap()).arg("short").output().unwrap();
         String::from_utf8(output.stdout).unwrap().parse::<f64>().unwrap()
     };
-    let (mut long, mut short, mut peak, before) = (0.0, 0.0, 0, METER.0[0].load(Relaxed));
+    let (mut long, mut short, mut peak, before) = (0.0, 0.0, 0, HELD.get());
     for count in (1000..=50_000u32).step_by(1000) {
         short += short_run();
-        METER.0[1].store(before, Relaxed);
+        PEAK.set(before);
         let (time, usual) = thousand(count - 1000);
-        (long, peak) = (long + time, peak.max(METER.0[1].load(Relaxed) - before));
+        (long, peak) = (long + time, peak.max(PEAK.get() - before));
         if [1000, 5000, 10_000, 25_000, 50_000].contains(&count) {
             let each = long / f64::from(count);
             println!(

@@ -2,38 +2,23 @@
 //!
 //! Memory is what the allocator has handed out, and a room counts with its furniture, mesh and light map.
 
-use std::alloc::{GlobalAlloc, Layout, System};
+#[path = "../../tests/scales/mod.rs"]
+mod scales;
+
 use std::collections::BTreeMap;
 use std::hint::black_box;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use ajar::facade::{Dresser, Opening, Styles};
-use ajar::geometry::Rect;
-use ajar::interior::{CACHED_ROOMS, Interior, Lens, LightMap, Room, RoomId, RoomMesh};
-use ajar::mesh::lift;
-use ajar::tile::{Kind, Lot};
+use ajar::internals::facade::{Dresser, Opening, Styles};
+use ajar::internals::geometry::Rect;
+use ajar::internals::interior::{CACHED_ROOMS, Interior, Lens, LightMap, Room, RoomId, RoomMesh, Sight};
+use ajar::internals::mesh::lift;
+use ajar::internals::tile::{Kind, Lot};
 use glam::{Mat3, Mat4, Vec2, Vec3, Vec4, vec2};
+use scales::{HELD, PEAK};
 
-struct Counting;
-static HELD: AtomicUsize = AtomicUsize::new(0);
-static PEAK: AtomicUsize = AtomicUsize::new(0);
 
-// SAFETY: every call goes to the system's allocator unchanged.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        PEAK.fetch_max(HELD.fetch_add(layout.size(), Relaxed) + layout.size(), Relaxed);
-        unsafe { System.alloc(layout) }
-    }
 
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        HELD.fetch_sub(layout.size(), Relaxed);
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
 
 fn tower(storeys: u16) -> Lot {
     Lot::sample(5, Kind::Offices, Rect::new(Vec2::ZERO, vec2(56.0, 48.0)).polygon(), storeys)
@@ -65,27 +50,28 @@ fn time_to_enter(lot: &Lot) -> Duration {
 
 fn main() {
     let (lot, styles, mut dresser) = (tower(100), Styles::shipped(), Dresser::default());
-    let shell = ajar::shell::Shell::of(&lot);
+    let shell = ajar::internals::shell::Shell::of(&lot);
     let openings: Vec<_> = (0..=100).map(|level| dresser.openings(&styles, &lot, &shell, level)).collect();
 
-    let (before, started) = (HELD.load(Relaxed), Instant::now());
+    let (before, started) = (HELD.get(), Instant::now());
     let mut whole = Interior::new(&lot);
     let rooms = whole.build_all(None);
-    let (whole_time, whole_bare) = (started.elapsed(), HELD.load(Relaxed) - before);
+    let (whole_time, whole_bare) = (started.elapsed(), HELD.get() - before);
     let meshes: Vec<_> = rooms.iter().map(|room| fit(&whole, room, &openings)).collect();
-    let (fit_time, whole_bytes) = (started.elapsed() - whole_time, HELD.load(Relaxed) - before);
+    let (fit_time, whole_bytes) = (started.elapsed() - whole_time, HELD.get() - before);
     drop(meshes);
     let stops: Vec<(u16, Vec3)> = rooms.iter().map(|room| (room.id.level, lift(room.spot, room.floor_y + 1.65))).collect();
 
-    let before = HELD.load(Relaxed);
-    PEAK.store(before, Relaxed);
+    let before = HELD.get();
+    PEAK.set(before);
     let (mut lazy, mut fitted) = (Interior::new(&lot), BTreeMap::<RoomId, _>::new());
     let (mut generating, mut generated, mut most_seen) = (Duration::ZERO, 0u32, 0);
     for &(level, eye) in &stops {
         for facing in [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y] {
             let (builds, started) = (lazy.builds, Instant::now());
             let room = lazy.room_at(level, vec2(eye.x, eye.z)).expect("a room's spot is in the building");
-            let sight = lazy.look_from(room, &lens(eye, facing));
+            let mut sight = Sight::default();
+            lazy.look_around(room, &lens(eye, facing), &mut sight);
             if lazy.builds > builds {
                 (generating, generated) = (generating + started.elapsed(), generated + (lazy.builds - builds) as u32);
             }
@@ -96,7 +82,7 @@ fn main() {
             lazy.trim(CACHED_ROOMS).iter().for_each(|id| _ = fitted.remove(id));
         }
     }
-    let (peak, around) = (PEAK.load(Relaxed) - before, generating / generated);
+    let (peak, around) = (PEAK.get() - before, generating / generated);
     println!("{} regions; at most {most_seen} in view", stops.len());
     println!("whole: {whole_bytes} bytes ({whole_bare} without meshes and light), generated in {whole_time:.0?}");
     println!("peak memory: {peak} bytes, {:.2}% (target: 1%)", 100.0 * peak as f64 / whole_bytes as f64);

@@ -1,49 +1,34 @@
 //! Stories with ten times as many acts, from the rules to the exported JSON. Run by `quests.ts`.
 
-use std::alloc::{GlobalAlloc, Layout, System};
+#[path = "../../tests/scales/mod.rs"]
+mod scales;
+
 use std::hint::black_box;
-use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
 use std::time::Instant;
 
-use ajar::quest::{DEFAULT_RULES, Landscape, Rulebook, export, middle};
-use ajar::shape_grammar::StyleFile;
-use ajar::tile::{TILE_SIZE, TileKey};
+use ajar::internals::quest::{DEFAULT_RULES, Landscape, Rulebook, export, middle};
+use ajar::internals::shape_grammar::StyleFile;
+use ajar::internals::tile::{TILE_SIZE, TileKey};
+use scales::{HELD, PEAK};
 
 const SEEDS: u32 = 40;
 /// Each quest is made this often, and its fastest run counts: other work on the machine only ever adds time.
 const RUNS: u32 = 7;
 
-static HELD: AtomicIsize = AtomicIsize::new(0);
-static PEAK: AtomicIsize = AtomicIsize::new(0);
 
-#[global_allocator]
-static SCALES: Scales = Scales;
 
-struct Scales;
 
-// SAFETY: it only counts what it passes on to `System`.
-unsafe impl GlobalAlloc for Scales {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        PEAK.fetch_max(HELD.fetch_add(layout.size() as isize, Relaxed) + layout.size() as isize, Relaxed);
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        HELD.fetch_sub(layout.size() as isize, Relaxed);
-        unsafe { System.dealloc(block, layout) }
-    }
-}
 
 /// The milliseconds and the peak kilobytes of `work`.
 fn measure<T>(work: impl Fn() -> T) -> [f64; 2] {
-    let before = HELD.load(Relaxed);
-    PEAK.store(before, Relaxed);
+    let before = HELD.get();
+    PEAK.set(before);
     let run = |_| {
         let started = Instant::now();
         black_box(work());
         started.elapsed().as_secs_f64() * 1000.0
     };
-    [(0..RUNS).map(run).fold(f64::MAX, f64::min), (PEAK.load(Relaxed) - before) as f64 / 1024.0]
+    [(0..RUNS).map(run).fold(f64::MAX, f64::min), (PEAK.get() - before) as f64 / 1024.0]
 }
 
 /// The default rules, with a story of so many acts and no other.

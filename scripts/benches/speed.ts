@@ -95,41 +95,52 @@ async function firstPictures(): Promise<void> {
   }
 }
 
-/** Walks and turns at the start of several cities, which is downtown. */
-async function contents(page: Page): Promise<void> {
-  await showCity(page, site, { quality: "medium", paused: "", ui: "none" });
-  const frames = await page.evaluate(async () => {
-    const frames = [];
+/** Walks and turns at the start of several cities, which is downtown, and counts every frame of that. */
+async function contents(page: Page, isPaused: boolean): Promise<void> {
+  await showCity(page, site, { quality: "medium", ui: "none", ...(isPaused ? { paused: "" } : {}) });
+  const frames = await page.evaluate(async (isPaused) => {
+    const { submit } = GPUQueue.prototype;
+    let frames: ReturnType<typeof city.stats>[] = [];
+    const all = [];
+    GPUQueue.prototype.submit = function (buffers) {
+      submit.call(this, buffers);
+      queueMicrotask(() => frames.push(city.stats()));
+    };
+    const drawn = async (): Promise<void> => {
+      if (isPaused) return city.frame();
+      for (const before = frames.length; frames.length === before; ) await new Promise(requestAnimationFrame);
+    };
     for (const seed of ["harbour", "lantern", "3"]) {
       city.setAttribute("seed", seed);
       await city.settled();
       await city.frame();
+      frames = [];
       for (let step = 1; step <= 18; step++) {
         city.walk(0, -1);
         city.teleport({ look: [step * 20, 8] });
+        if (isPaused) await city.settled();
+        await drawn();
         await city.settled();
-        await city.frame();
-        frames.push(city.stats());
       }
+      all.push(...frames);
     }
-    return frames;
-  });
+    return all;
+  }, isPaused);
+  await page.close();
   const sum = (key: "buildings" | "hiddenBuildings") => frames.reduce((sum, stats) => sum + stats[key], 0);
   const most = (key: "drawCalls" | "triangles" | "gpuBytes") => Math.max(...frames.map((stats) => stats[key]));
-  console.log(
-    `buildings in the frustum that are dropped: ${((100 * sum("hiddenBuildings")) / sum("buildings")).toFixed(1)}% (target: 70%)`,
-  );
-  console.log(`the most in ${frames.length} frames at medium, all passes:`);
+  const within = frames.filter(({ drawCalls, triangles }) => drawCalls <= 200 && triangles <= 2e6).length;
+  console.log(`${frames.length} frames at medium, ${isPaused ? "from frame()" : "in play"}; the most, in all passes:`);
   console.log(`  ${most("drawCalls")} draws (target: 200), ${most("triangles")} triangles (target: 2 million)`);
-  const within = frames.filter(({ drawCalls, triangles }) => drawCalls <= 200 && triangles <= 2e6);
-  console.log(`  ${within.length} frames are within both; the others draw shadow cascades again`);
-  console.log(`  ${(most("gpuBytes") / 1e6).toFixed(0)} MB on the GPU (target: 256)`);
+  console.log(`  ${within} frames are within both; ${(most("gpuBytes") / 1e6).toFixed(0)} MB on the GPU (target: 256)`);
+  const dropped = (100 * sum("hiddenBuildings")) / sum("buildings");
+  console.log(`  buildings in the frustum that are dropped: ${dropped.toFixed(1)}% (target: 70%)`);
 }
 
 try {
   await frames();
   await firstPictures();
-  await contents(await newTab());
+  for (const isPaused of [false, true]) await contents(await newTab(), isPaused);
 } finally {
   for (const problem of new Set(problems)) console.error(problem);
   await browser.close();

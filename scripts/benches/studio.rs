@@ -5,7 +5,7 @@ use std::io::Write;
 use std::process::Command;
 use std::time::Instant;
 
-use ajar::modeller::{Graph, Modeller, Store, Unwatched};
+use ajar::internals::modeller::{Graph, Modeller, Store, Unwatched};
 
 const GRAPH: &str = "assets/graphs/huge-city.json";
 const OUTPUT: &str = "target/studio-bench.glb";
@@ -31,7 +31,7 @@ fn graph(file: &str, flags: &[&str]) -> Run {
 
 /// Like the command, it waits until the disk has the bytes.
 fn plain_write(bytes: u64) -> f64 {
-    let block = Vec::from_iter((0..1 << 18).flat_map(|index| ajar::random::hash(index).to_le_bytes()));
+    let block = Vec::from_iter((0..1 << 18).flat_map(|index| ajar::internals::random::hash(index).to_le_bytes()));
     let (started, mut file) = (Instant::now(), File::create(OUTPUT).unwrap());
     (0..bytes.div_ceil(block.len() as u64)).for_each(|_| file.write_all(&block).unwrap());
     file.sync_all().unwrap();
@@ -57,7 +57,7 @@ fn median(values: impl Iterator<Item = f64>) -> f64 {
 
 fn main() {
     if std::env::args().len() > 1 {
-        ajar::cli::run();
+        ajar::internals::cli::run();
         let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
         let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next());
         return println!("{}", peak.unwrap_or("NaN"));

@@ -2,12 +2,12 @@
 
 use std::cell::RefCell;
 
-use ajar::city::City;
-use ajar::facade::{Dresser, Styles, build_roofs, paint_walls, sample_lots};
-use ajar::mesh::{Mesh, Scatter};
-use ajar::shape_grammar::StyleFile;
-use ajar::shell::Shell;
-use ajar::tile::{Kind, Lot, Source, TileKey};
+use ajar::internals::city::City;
+use ajar::internals::facade::{Dresser, Styles, build_roofs, paint_walls, sample_lots};
+use ajar::internals::mesh::{Mesh, Scatter};
+use ajar::internals::shape_grammar::StyleFile;
+use ajar::internals::shell::Shell;
+use ajar::internals::tile::{Kind, Lot, Source, TileKey};
 
 /// A tower counts if it draws this many triangles at full detail.
 const MIN_TRIANGLES: usize = 10_000;
@@ -111,7 +111,7 @@ pub extern "C" fn build_page(buildings: u32) -> f64 {
     lot.style = "Building1".into();
     BENCH.with_borrow_mut(|bench| {
         let build = |seed| {
-            lot.seed = ajar::random::hash(seed);
+            lot.seed = ajar::internals::random::hash(seed);
             bench.build(&lot);
             bench.scatter.instances.len() as f64
         };

@@ -2,17 +2,13 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
-use glam::{DVec2, Vec3Swizzles};
+use glam::DVec2;
 
-use super::import::at;
 use super::output::OutputArguments;
-use super::world::{WorldArguments, parse_point, rounded};
-use super::{Outcome, style};
-use crate::facade::{MAX_MODEL_BYTES, Styles};
-use crate::geometry::WORLD_REACH;
-use crate::house::Traditions;
-use crate::modeller::{MAX_RADIUS, Scenery};
-use crate::shape_grammar::{MAX_FILE_BYTES, StyleFile};
+use super::world::{WorldArguments, parse_point};
+use super::{Outcome, input};
+use crate::facade::Styles;
+use crate::library::Error;
 
 /// Write a piece of a city, or one building with its interior, as a model
 #[derive(Args)]
@@ -37,44 +33,21 @@ pub struct Arguments {
     output: OutputArguments,
 }
 
-fn styles(paths: &[PathBuf]) -> Result<Styles, String> {
-    let read = |path: &PathBuf| {
-        let bytes = style::read(path, MAX_FILE_BYTES).map_err(|cause| at(path, cause))?;
-        Ok(StyleFile::decode(&path.to_string_lossy(), &bytes))
-    };
-    let files = paths.iter().map(read).collect::<Result<Vec<_>, String>>()?;
-    let beside = &mut |file: &StyleFile, name: &str| {
-        style::read(&PathBuf::from(&file.name).with_file_name(name), MAX_MODEL_BYTES).map_err(|error| error.to_string())
-    };
-    let compiled = Styles::compile(&files, beside);
+fn styles(paths: &[PathBuf]) -> Result<Styles, Error> {
+    let compiled = input::styles(paths)?;
     compiled.diagnostics.iter().for_each(|diagnostic| eprintln!("{diagnostic}"));
-    compiled.styles.ok_or_else(|| "the styles have errors".into())
+    compiled.styles.ok_or_else(|| Error::new("the styles have errors"))
 }
 
 pub fn run(arguments: &Arguments, output: &mut dyn Write) -> Outcome {
-    let radius = arguments.radius;
-    if !(0.0..=MAX_RADIUS).contains(&radius) {
-        return Err(format!("--radius is {radius}, but must be from 0 to {MAX_RADIUS} metres").into());
-    } else if arguments.at.is_some_and(|centre| !centre.abs().cmple(DVec2::splat(WORLD_REACH)).all()) {
-        return Err(format!("--at must lie within {WORLD_REACH:e} metres of the origin").into());
-    }
-    let (styles, mut source) = (styles(&arguments.styles)?, arguments.world.open()?);
+    let (styles, mut world) = (styles(&arguments.styles)?, arguments.world.open()?);
     let job = arguments.output.start()?;
-    let (piece, origin) = {
-        let scenery = Scenery::new(&job.store, &styles);
-        if let Some(id) = arguments.lot.as_deref().map(str::trim) {
-            let unknown = || format!("there is no lot {id} in this world; `ajar lots` lists the ids");
-            let lot = source.lot(id).ok_or_else(|| source.fault().map_or_else(unknown, String::from))?;
-            let mut interior = Traditions::with(&[]).map_err(super::house::placed)?.interior(&lot);
-            let (piece, centre) = scenery.building(&lot, &mut interior, &job.progress)?;
-            (piece, lot.id.tile.origin().metres().xz() + centre.as_dvec2())
-        } else {
-            let centre = arguments.at.unwrap_or_else(|| source.start().position.metres().xz());
-            (scenery.district(source.as_mut(), centre, radius as f32, &job.progress)?, centre)
-        }
+    let centre = arguments.at.unwrap_or_else(|| world.start().into());
+    let model = match &arguments.lot {
+        Some(lot) => world.building_in((&job.store, &styles, &job.progress), lot)?,
+        None => world.district_in((&job.store, &styles, &job.progress), centre, arguments.radius)?,
     };
-    source.fault().map_or(Ok(()), Err)?;
-    let mut report = job.finish(&piece)?;
-    report["origin"] = origin.to_array().map(rounded).to_vec().into();
+    let mut report = job.finish(&model.piece)?;
+    report["origin"] = model.origin().to_vec().into();
     Ok(writeln!(output, "{report}")?)
 }

@@ -3,9 +3,9 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::import::at;
 use super::output::OutputArguments;
-use super::{Outcome, style};
+use super::{Outcome, input};
+use crate::library::Error;
 use crate::modeller::{Fault, Graph, MAX_GRAPH_BYTES, MAX_IMPORT_BYTES, Modeller};
 
 /// More faults than this are not listed.
@@ -27,19 +27,18 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, output: &mut dyn Write) -> Outcome {
     let path = &arguments.file;
-    let bytes = style::read(path, MAX_GRAPH_BYTES).map_err(|cause| at(path, cause))?;
-    let mut graph = Graph::read(&bytes).map_err(|fault| at(path, fault))?;
+    let bytes = input::bytes(path, MAX_GRAPH_BYTES).map_err(|cause| Error::at(path, cause))?;
+    let mut graph = Graph::read(&bytes).map_err(|fault| Error::at(path, fault))?;
     graph.seed = arguments.seed.clone().unwrap_or(graph.seed);
     let job = arguments.output.start()?;
     let mut modeller = Modeller::new(job.store.clone());
-    let beside = |name: &str| {
-        style::read(&path.with_file_name("").join(name.replace('\\', "/")), MAX_IMPORT_BYTES)
-            .map_err(|error| error.to_string())
-    };
-    modeller.edit(&graph, &beside).map_err(|fault| at(path, fault))?;
+    let beside =
+        |name: &str| input::bytes(&input::beside(path, name), MAX_IMPORT_BYTES).map_err(|error| error.to_string());
+    modeller.edit(&graph, &beside).map_err(|fault| Error::at(path, fault))?;
     let refuse = |faults: Vec<Fault>| match &faults[..] {
         [] => Ok(()),
-        _ => Err(Vec::from_iter(faults.iter().take(MAX_FAULTS).map(|fault| at(path, fault))).join("\nerror: ")),
+        _ => Err(Vec::from_iter(faults.iter().take(MAX_FAULTS).map(|fault| Error::at(path, fault).to_string()))
+            .join("\nerror: ")),
     };
     refuse(modeller.faults())?;
     let evaluation = modeller.evaluate(&job.progress);

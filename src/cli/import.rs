@@ -1,5 +1,3 @@
-use std::error::Error;
-use std::fmt::Display;
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
@@ -7,7 +5,8 @@ use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Outcome;
-use crate::gis::{self, InputFile, MAX_BYTES, Map, MapCity, Options, Summary};
+use crate::gis::{self, MapCity, Summary};
+use crate::library::{Error, MapOptions, map};
 
 /// Read map files, and bake them into a city that a browser can stream
 #[derive(Args)]
@@ -29,7 +28,7 @@ pub struct Arguments {
 }
 
 /// What the user says where a map file does not.
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Reading maps")]
 pub struct MapArguments {
     /// The projection: an EPSG code, a PROJ string, WKT, or `local` for plain metres
@@ -46,50 +45,20 @@ pub struct MapArguments {
     height_field: Option<String>,
 }
 
-/// An error with the file that it is about.
-pub fn at(path: &Path, error: impl Display) -> String {
-    format!("{}: {error}", path.display())
-}
-
 impl MapArguments {
-    /// Reads `paths`, and the files that go with each Shapefile among them.
-    pub fn read(&self, paths: &[PathBuf]) -> Result<Map, Box<dyn Error>> {
-        let shapefiles =
-            paths.iter().filter(|path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("shp")));
-        let sidecars = shapefiles.flat_map(|path| {
-            [["dbf", "DBF"], ["prj", "PRJ"], ["cpg", "CPG"]]
-                .map(|either| either.map(|end| path.with_extension(end)).into_iter().find(|path| path.is_file()))
-        });
-        let mut files = Vec::new();
-        for path in paths.iter().cloned().chain(sidecars.flatten().filter(|sidecar| !paths.contains(sidecar))) {
-            if path.metadata().map_err(|error| at(&path, error))?.len() > MAX_BYTES {
-                return Err(at(
-                    &path,
-                    format!("it is larger than {} MB. Cut out a smaller area first", MAX_BYTES >> 20),
-                )
-                .into());
-            }
-            let bytes = std::fs::read(&path).map_err(|error| at(&path, error))?;
-            files.push(InputFile { name: path.display().to_string(), bytes: bytes.into() });
-        }
-        let Self { crs, buildings, roads, height_field } = self;
-        let options = Options {
-            crs: crs.clone(),
-            building_layers: buildings.clone(),
-            road_layers: roads.clone(),
-            height_field: height_field.clone(),
-        };
-        Ok(gis::read(files, &options)?)
+    pub fn options(&self) -> MapOptions {
+        let Self { crs, buildings, roads, height_field } = self.clone();
+        MapOptions { crs, building_layers: buildings, road_layers: roads, height_field }
     }
 }
 
 pub fn run(arguments: &Arguments, output: &mut dyn Write) -> Outcome {
-    let map = arguments.map.read(&arguments.files)?;
+    let map = map::read(&arguments.files, &arguments.map.options())?;
     let mut summary = Summary::of(&map);
     match (&arguments.output, &map.lack) {
         (Some(path), _) => {
             let mut city = MapCity::new(map)?;
-            write_archive(&mut city, &arguments.styles, path).map_err(|error| at(path, error))?;
+            write_archive(&mut city, &arguments.styles, path).map_err(|error| Error::at(path, error))?;
             summary.warnings = city.warnings;
         }
         // A file of roads alone is worth a report, since it may go with another.

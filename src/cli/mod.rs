@@ -4,6 +4,7 @@ mod export;
 mod graph;
 mod house;
 mod import;
+mod input;
 mod lots;
 mod obj;
 mod output;
@@ -57,8 +58,13 @@ enum Command {
     },
 }
 
-/// Runs the command that the process's arguments name.
-pub fn run() -> ExitCode {
+/// Every command, with its flags.
+pub fn grammar() -> clap::Command {
+    Arguments::command()
+}
+
+/// Runs the `ajar` command with the process's arguments.
+pub fn run_command() -> ExitCode {
     let mut output = BufWriter::new(io::stdout().lock());
     let outcome = match Arguments::parse().command {
         Command::Lots(arguments) => lots::run(&arguments, &mut output),
@@ -73,7 +79,7 @@ pub fn run() -> ExitCode {
         Command::Completions { shell } => {
             // The generator panics if it cannot write, so it is not given the pipe.
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "ajar", &mut script);
+            clap_complete::generate(shell, &mut grammar(), "ajar", &mut script);
             output.write_all(&script).map_err(Into::into)
         }
     };

@@ -1,6 +1,5 @@
 //! What `ajar graph` and `ajar export` share: the memory budget, progress, and files that appear whole or not at all.
 
-use std::error::Error;
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
@@ -11,7 +10,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
 use tempfile::{NamedTempFile, TempPath};
 
-use super::import::at;
+use crate::library::Error;
 use crate::modeller::export::{self, Format, MAX_FILE_BYTES, Sink};
 use crate::modeller::{Files, Piece, Store, Watch};
 
@@ -59,20 +58,20 @@ pub struct Job {
 
 impl OutputArguments {
     /// Fails at once if the output cannot be written.
-    pub fn start(&self) -> Result<Job, Box<dyn Error>> {
+    pub fn start(&self) -> Result<Job, Box<dyn std::error::Error>> {
         let path = &self.output;
         let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let format = match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
             _ if self.split < LEAST_SPLIT => return Err("--split must be at least 8M".into()),
-            _ if path.is_dir() => return Err(at(path, "it is a folder").into()),
+            _ if path.is_dir() => return Err(Error::at(path, "it is a folder").into()),
             "glb" => Format::Glb { instancing: !self.no_instancing, file_bytes: self.split.min(MAX_FILE_BYTES) },
             "obj" => Format::Obj { stem: stem.clone() },
-            _ => return Err(at(path, "the name must end in .glb or .obj").into()),
+            _ => return Err(Error::at(path, "the name must end in .glb or .obj").into()),
         };
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         let spill = self.spill.as_deref().unwrap_or(folder);
         for folder in [folder, spill] {
-            tempfile::tempfile_in(folder).map_err(|error| at(folder, error))?;
+            tempfile::tempfile_in(folder).map_err(|error| Error::at(folder, error))?;
         }
         ctrlc::set_handler(|| IS_INTERRUPTED.store(true, Relaxed))?;
         let bar = ProgressBar::new(1).with_style(ProgressStyle::with_template("{msg:24!} {wide_bar} {percent}%")?);
@@ -88,14 +87,14 @@ impl OutputArguments {
 
 impl Job {
     /// Writes the files, and returns the report.
-    pub fn finish(mut self, piece: &Piece) -> Result<Value, Box<dyn Error>> {
+    pub fn finish(mut self, piece: &Piece) -> Result<Value, Box<dyn std::error::Error>> {
         let written = export::write(piece, &self.format, &mut self.pending, &self.progress);
-        let (written, mut files) = (written.map_err(|fault| at(&self.pending.first, fault))?, Vec::new());
+        let (written, mut files) = (written.map_err(|fault| Error::at(&self.pending.first, fault))?, Vec::new());
         if IS_INTERRUPTED.load(Relaxed) {
             return Err("it was cancelled".into());
         }
         for (scratch, path) in self.pending.closed {
-            scratch.persist(&path).map_err(|error| at(&path, error.error))?;
+            scratch.persist(&path).map_err(|error| Error::at(&path, error.error))?;
             files.push(path.display().to_string());
         }
         let spilled = self.store.spilled_bytes();

@@ -5,10 +5,10 @@ use clap::{Args, ValueEnum};
 use glam::Vec3Swizzles;
 
 use super::Outcome;
-use super::house::{placed, rule_file};
+use super::house::rule_file;
 use super::world::WorldArguments;
 use crate::house::Traditions;
-use crate::tile::LotId;
+use crate::library::{Error, Plan};
 
 /// Write a building's whole interior, as JSON or as a labelled drawing
 #[derive(Args)]
@@ -37,21 +37,16 @@ enum Format {
 
 pub fn run(arguments: &Arguments, output: &mut dyn Write) -> Outcome {
     let own = arguments.rules.as_deref().map(rule_file).transpose()?;
-    let mut traditions = Traditions::with(own.as_slice()).map_err(placed)?;
+    let mut traditions = Traditions::with(own.as_slice()).map_err(Error::placed)?;
     traditions.own.iter_mut().for_each(|rules| rules.styles.clear());
-    let (mut source, id) = (arguments.world.open()?, arguments.lot.trim());
-    let Some(lot) = source.lot(id) else {
-        let unknown = || format!("there is no lot {id} in this world; `ajar lots` lists the ids");
-        let misspelt = id.parse::<LotId>().err().filter(|_| !arguments.world.is_map());
-        return Err(source.fault().map(String::from).or(misspelt).unwrap_or_else(unknown).into());
-    };
+    let (lot, id) = (arguments.world.open()?.find(&arguments.lot)?, arguments.lot.trim());
     let mut fault = None;
     let mut interior = traditions.interior_noting(&lot, &mut |error| _ = fault.get_or_insert(error));
     if own.is_some() {
         if let Some(fault) = fault {
             // Rules that can plan no house are wrong. Others may just not suit this one.
-            traditions.try_out().map_err(|_| placed(fault.clone()))?;
-            eprintln!("warning: {}; it is planned without them", placed(fault));
+            traditions.try_out().map_err(|_| Error::placed(fault.clone()))?;
+            eprintln!("warning: {}; it is planned without them", Error::placed(fault));
         } else if interior.names.is_empty() {
             eprintln!(
                 "warning: lot {id} is not a house of a few rectangles and one or two storeys, so --rules has no effect"
@@ -64,7 +59,7 @@ pub fn run(arguments: &Arguments, output: &mut dyn Write) -> Outcome {
     let in_lot = |error| format!("lot {id}: {error}");
     match arguments.format {
         Format::Json => {
-            let plan = interior.plan_json(lot.id.tile.origin().metres().xz(), arguments.level).map_err(in_lot)?;
+            let plan = Plan::of(&mut interior, lot.id.tile.origin().metres().xz(), arguments.level).map_err(in_lot)?;
             serde_json::to_writer(&mut *output, &plan)?;
             Ok(writeln!(output)?)
         }

@@ -1,15 +1,13 @@
-use std::error::Error;
 use std::fs;
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
-use super::house::placed;
-use super::{Outcome, style};
+use super::{Outcome, input};
+use crate::library::Error;
 use crate::quest::export::{self, Picture, TILESET_FILE};
 use crate::quest::{DEFAULT_RULES, Rulebook};
-use crate::shape_grammar::{MAX_FILE_BYTES, StyleFile};
 
 /// Make a quest world: a story, and a map that enforces its order
 #[derive(Args)]
@@ -54,19 +52,17 @@ fn png(picture: &Picture) -> Result<Vec<u8>, png::EncodingError> {
 }
 
 fn save(path: &Path, bytes: &[u8]) -> Outcome {
-    Ok(fs::write(path, bytes).map_err(|cause| format!("{}: {cause}", path.display()))?)
+    Ok(fs::write(path, bytes).map_err(|cause| Error::at(path, cause))?)
 }
 
-fn rulebook(path: &Path) -> Result<Rulebook, Box<dyn Error>> {
-    let name = path.to_string_lossy();
-    let bytes = style::read(path, MAX_FILE_BYTES).map_err(|cause| format!("{name}: {cause}"))?;
-    Ok(Rulebook::read(StyleFile::decode(&name, &bytes)).map_err(placed)?)
+fn rulebook(path: &Path) -> Result<Rulebook, Error> {
+    Rulebook::read(input::text(path)?).map_err(Error::placed)
 }
 
 pub fn run(arguments: &Arguments, output: &mut impl Write) -> Outcome {
     let Some(seed) = &arguments.seed else { return Ok(output.write_all(DEFAULT_RULES.as_bytes())?) };
     let book = arguments.rules.as_deref().map_or_else(|| Ok(Rulebook::default()), rulebook)?;
-    let (quest, path) = (book.quest(seed).map_err(placed)?, arguments.output.as_deref());
+    let (quest, path) = (book.quest(seed).map_err(Error::placed)?, arguments.output.as_deref());
     let by_name = || Format::from_str(path?.extension()?.to_str()?, true).ok();
     let format = arguments.format.or_else(by_name).unwrap_or(Format::Json);
     let bytes = match format {

@@ -1,4 +1,3 @@
-use std::error::Error;
 use std::fs::File;
 use std::net::IpAddr;
 use std::path::{Component, Path, PathBuf};
@@ -13,8 +12,8 @@ use tower_http::cors::{Any, CorsLayer};
 use tower_http::services::ServeFile;
 
 use super::Outcome;
-use super::import::at;
 use crate::gis::Archive;
+use crate::library::Error;
 
 const ARCHIVE_ROUTE: &str = "city.pmtiles";
 
@@ -58,7 +57,7 @@ impl Content {
 }
 
 /// Every file that is served, by its address. Nothing else can be asked for.
-fn files(arguments: &Arguments) -> Result<Vec<(String, Content)>, Box<dyn Error>> {
+fn files(arguments: &Arguments) -> Result<Vec<(String, Content)>, Box<dyn std::error::Error>> {
     let site = arguments.site.clone().unwrap_or_else(|| Path::new(env!("CARGO_MANIFEST_DIR")).join("dist"));
     let mut files = Vec::new();
     if arguments.site.is_none() && !CARRIED_SITE.is_empty() {
@@ -68,14 +67,17 @@ fn files(arguments: &Arguments) -> Result<Vec<(String, Content)>, Box<dyn Error>
             files.push((entry.file_name().to_string_lossy().into_owned(), Content::OnDisk(entry.path())));
         }
     } else if arguments.archive.is_some() && arguments.site.is_none() {
-        eprintln!("warning: {}", at(&site, "there is no site here, so only the city is served. Run scripts/build"));
+        eprintln!(
+            "warning: {}",
+            Error::at(&site, "there is no site here, so only the city is served. Run scripts/build")
+        );
     } else {
-        return Err(at(&site, "there is no site here. Run scripts/build, or name its folder with --site").into());
+        return Err(Error::at(&site, "there is no site here. Run scripts/build, or name its folder with --site").into());
     }
 
     if let Some(path) = &arguments.archive {
-        let archive =
-            Archive::open(File::open(path).map_err(|error| at(path, error))?).map_err(|error| at(path, error))?;
+        let archive = Archive::open(File::open(path).map_err(|error| Error::at(path, error))?)
+            .map_err(|error| Error::at(path, error))?;
         files.push((ARCHIVE_ROUTE.into(), Content::OnDisk(path.clone())));
         for style in archive.catalog.styles.iter().filter(|style| !style.contains("://")) {
             // The archive may come from anyone, and must not be able to publish other files of this machine.

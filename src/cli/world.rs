@@ -1,18 +1,12 @@
-//! What the commands that read a world share: its flags, and world coordinates for output.
+//! The flags of the commands that read a world.
 
-use std::error::Error;
-use std::fs::File;
-use std::io::Read;
 use std::path::PathBuf;
 
 use clap::Args;
-use glam::{DVec2, Vec2, Vec3Swizzles};
+use glam::DVec2;
 
-use super::import::{MapArguments, at};
-use crate::city::City;
-use crate::geometry::Polygon;
-use crate::gis::{Archive, MapCity};
-use crate::tile::{Source, TileKey};
+use super::import::MapArguments;
+use crate::library::{Error, World};
 
 #[derive(Args)]
 pub struct WorldArguments {
@@ -27,39 +21,14 @@ pub struct WorldArguments {
 }
 
 impl WorldArguments {
-    pub fn is_map(&self) -> bool {
-        self.seed.is_none()
+    pub fn open(&self) -> Result<World, Error> {
+        let world = match &self.seed {
+            Some(seed) => World::from_seed(seed),
+            None => World::from_files(&self.data, &self.map.options())?,
+        };
+        world.warnings().iter().for_each(|warning| eprintln!("warning: {warning}"));
+        Ok(world)
     }
-
-    pub fn open(&self) -> Result<Box<dyn Source>, Box<dyn Error>> {
-        if let Some(seed) = &self.seed {
-            return Ok(Box::new(City::new(seed)));
-        }
-        if let [path] = &self.data[..] {
-            let (mut file, mut magic) = (File::open(path).map_err(|error| at(path, error))?, [0; 7]);
-            if file.read_exact(&mut magic).is_ok() && magic == *b"PMTiles" {
-                return Ok(Box::new(Archive::open(file).map_err(|error| at(path, error))?));
-            }
-        }
-        let city = MapCity::new(self.map.read(&self.data)?)?;
-        city.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
-        Ok(Box::new(city))
-    }
-}
-
-/// A length to the nearest millimetre.
-pub fn rounded(metres: impl Into<f64>) -> f64 {
-    (metres.into() * 1000.0).round() / 1000.0
-}
-
-/// A point of a tile as `[x, z]` in world coordinates.
-pub fn world_point(tile: TileKey, point: Vec2) -> [f64; 2] {
-    (tile.origin().metres().xz() + point.as_dvec2()).to_array().map(rounded)
-}
-
-/// A polygon of a tile as rings in world coordinates, the outer one first.
-pub fn world_polygon(tile: TileKey, polygon: &Polygon) -> Vec<Vec<[f64; 2]>> {
-    polygon.rings().map(|ring| ring.iter().map(|&point| world_point(tile, point)).collect()).collect()
 }
 
 pub fn parse_point(text: &str) -> Result<DVec2, String> {

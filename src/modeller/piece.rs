@@ -242,7 +242,7 @@ impl Piece {
     }
 
     /// A copy of one of its surfaces, where this piece puts it and in its coat.
-    pub(super) fn baked(&self, stored: &Stored) -> Result<Surface, Fault> {
+    pub fn baked(&self, stored: &Stored) -> Result<Surface, Fault> {
         let mut surface = Surface::clone(&*stored.load()?);
         surface.transform(&self.transform);
         surface.paint = Coat::over(self.coat, surface.paint);

@@ -1,9 +1,9 @@
 use std::rc::Rc;
 
-use ajar::interior::{Entry, Interior, Item, Mount, Room, RoomType};
-use ajar::mesh::{Material, lift};
-use ajar::play::{EYE_HEIGHT, Look, Visit};
-use ajar::tile::{Kind, TileKey};
+use ajar::internals::interior::{Entry, Interior, Item, Mount, Room, RoomType};
+use ajar::internals::mesh::{Material, lift};
+use ajar::internals::play::{EYE_HEIGHT, Look, Visit};
+use ajar::internals::tile::{Kind, TileKey};
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
 /// A visit, in the first room of the city that has a sofa.

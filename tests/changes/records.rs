@@ -1,13 +1,13 @@
 use std::collections::BTreeMap;
 
-use ajar::geometry::{Rect, direction};
-use ajar::interior::{
+use ajar::internals::geometry::{Rect, direction};
+use ajar::internals::interior::{
     Entry, Interior, Item, Key, Object, PortalKind, Room, RoomId, SURFACES, Site, object_value, paint_value, slot,
 };
-use ajar::mesh::Material;
-use ajar::random::Rng;
-use ajar::shell::Shell;
-use ajar::tile::{Kind, Lot};
+use ajar::internals::mesh::Material;
+use ajar::internals::random::Rng;
+use ajar::internals::shell::Shell;
+use ajar::internals::tile::{Kind, Lot};
 use glam::{Vec2, vec2};
 
 pub fn lot(seed: u32, kind: Kind, size: Vec2, storeys: u16) -> Lot {

@@ -1,6 +1,6 @@
-use ajar::interior::{Entry, Interior, Key, LightMap, RoomMesh, paint_value, slot};
-use ajar::mesh::Material;
-use ajar::tile::Kind;
+use ajar::internals::interior::{Entry, Interior, Key, LightMap, RoomMesh, paint_value, slot};
+use ajar::internals::mesh::Material;
+use ajar::internals::tile::Kind;
 use glam::vec2;
 
 use crate::records::lot;

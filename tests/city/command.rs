@@ -1,7 +1,7 @@
 use std::process::{Command, Output};
 
-use ajar::city::City;
-use ajar::tile::{LotId, Source};
+use ajar::internals::city::City;
+use ajar::internals::tile::{LotId, Source};
 use serde_json::Value;
 
 fn lots(arguments: &[&str]) -> Output {

@@ -1,5 +1,5 @@
-use ajar::city::City;
-use ajar::tile::{Source, Street, Tile, TileKey};
+use ajar::internals::city::City;
+use ajar::internals::tile::{Source, Street, Tile, TileKey};
 use glam::Vec3Swizzles;
 
 /// The tile 5e10 m east and north of the origin.

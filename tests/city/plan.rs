@@ -1,10 +1,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
-use ajar::city::{City, District};
-use ajar::geometry::{Polygon, Rect, Segment, difference, direction, intersection};
-use ajar::mesh::lift;
-use ajar::shell::Shell;
-use ajar::tile::{GroundKind, Kind, Source, TILE_REACH, TILE_SIZE, Tile, TileKey};
+use ajar::internals::city::{City, District};
+use ajar::internals::geometry::{Polygon, Rect, Segment, difference, direction, intersection};
+use ajar::internals::mesh::lift;
+use ajar::internals::shell::Shell;
+use ajar::internals::tile::{GroundKind, Kind, Source, TILE_REACH, TILE_SIZE, Tile, TileKey};
 use glam::{Vec2, Vec3Swizzles};
 
 use crate::layout;
@@ -138,7 +138,7 @@ fn towers_rise_in_steps_of_whole_storeys_with_ten_or_more_window_patterns_in_the
             lot.id
         );
     }
-    let is_merged = |lot: &&&ajar::tile::Lot| lot.parts.iter().any(|part| part.footprint.outer.len() > 6);
+    let is_merged = |lot: &&&ajar::internals::tile::Lot| lot.parts.iter().any(|part| part.footprint.outer.len() > 6);
     assert!(towers.len() > 50 && towers.iter().filter(is_merged).count() > towers.len() / 2);
 }
 

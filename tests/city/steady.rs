@@ -1,29 +1,9 @@
 //! What a frame costs once its view is settled.
 
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
+use ajar::internals::play::{Key, Steering, Visit};
+use ajar::internals::world::{Batches, Generator, Product, Sight, View};
 
-use ajar::play::{Key, Steering, Visit};
-use ajar::world::{Batches, Generator, Product, Sight, View};
-
-thread_local!(static ALLOCATIONS: Cell<u64> = const { Cell::new(0) });
-
-struct Counting;
-
-// SAFETY: it only counts, and leaves the rest to the system's allocator.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {
-        unsafe { System.dealloc(memory, layout) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
+use crate::scales::ALLOCATIONS;
 
 /// All that the renderer asks of a visit.
 fn frame(visit: &mut Visit, batches: &mut Batches) -> View {
@@ -70,26 +50,41 @@ fn hidden_buildings_are_dropped_and_their_tiles_made_last() {
     assert!(with.0 < without.0, "the first picture waited for {} jobs, and {} without culling", with.0, without.0);
 }
 
-#[test]
-fn a_frame_over_the_street_allocates_nothing() {
-    let (mut visit, mut batches) = (downtown(), Batches::default());
-    let start = visit.eye.metres();
-    visit.set(Key::Mode, Some("fly")).unwrap();
-    // Out of reach of the rooms behind windows.
-    visit.set(Key::Pos, Some(&format!("{},110,{}", start.x, start.z + 150.0))).unwrap();
-    visit.set(Key::Look, Some("0,-30")).unwrap();
-    settle(&mut visit);
-    let (eye, mut rounds) = (visit.eye, Vec::new());
-    for _ in 0..2 {
+/// What a second of drifting and turning allocates, the first time and the second.
+fn allocations(visit: &mut Visit, batches: &mut Batches) -> [u64; 2] {
+    settle(visit);
+    let (eye, look) = (visit.eye, visit.look);
+    let mut round = || {
         let before = ALLOCATIONS.get();
-        visit.ambience.clock = 0.0;
+        (visit.ambience.clock, visit.look) = (0.0, look);
         for step in 0..60 {
             visit.advance(Steering::default(), 0.016);
-            visit.eye = eye.moved(glam::Vec3::X * 0.01 * step as f32);
-            frame(&mut visit, &mut batches);
+            visit.eye = eye.moved(glam::Vec3::X * 0.004 * step as f32);
+            visit.turn(0.05, 0.0);
+            frame(visit, batches);
         }
-        rounds.push(ALLOCATIONS.get() - before);
+        ALLOCATIONS.get() - before
+    };
+    // Rooms arrive over several frames, so the second round may still see one for the first time.
+    let first = round() + round();
+    [first, round()]
+}
+
+#[test]
+fn a_steady_frame_allocates_nothing_in_the_air_in_the_street_or_indoors() {
+    let start = downtown().eye.metres();
+    let views = [
+        ("fly", format!("{},110,{}", start.x, start.z + 150.0), "0,-30", 0),
+        ("walk", format!("{},{},{}", start.x, start.y, start.z), "90,8", 3),
+        ("walk", "-11,1.8,72".to_owned(), "0,0", 1),
+    ];
+    for (mode, pos, look, least_rooms) in views {
+        let (mut visit, mut batches) = (downtown(), Batches::default());
+        for (key, value) in [(Key::Mode, mode), (Key::Pos, &pos), (Key::Look, look)] {
+            visit.set(key, Some(value)).unwrap();
+        }
+        let [first, later] = allocations(&mut visit, &mut batches);
+        assert!(batches.iter().count() > 5 && visit.world.indoors.shown.len() >= least_rooms, "at {pos}");
+        assert!(first > 0 && later == 0, "{first} and then {later} at {pos}");
     }
-    assert!(batches.iter().count() > 5 && !visit.life.instances.is_empty());
-    assert!(rounds[0] > 0 && rounds[1] == 0, "{rounds:?}");
 }

@@ -1,6 +1,6 @@
-use ajar::play::{Key, Steering, Visit};
-use ajar::tile::TileKey;
-use ajar::world::{Generator, Job, Product, Setup, State};
+use ajar::internals::play::{Key, Steering, Visit};
+use ajar::internals::tile::TileKey;
+use ajar::internals::world::{Generator, Job, Product, Setup, State};
 use glam::Vec3;
 
 fn visit(keys: &[(Key, &str)]) -> Visit {

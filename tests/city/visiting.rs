@@ -1,8 +1,8 @@
-use ajar::geometry::{Position, direction};
-use ajar::mesh::lift;
-use ajar::play::{EYE_HEIGHT, Key, Steering, Visit};
-use ajar::random::Rng;
-use ajar::tile::{BarrierKind, PAVEMENT_HEIGHT, TileKey};
+use ajar::internals::geometry::{Position, direction};
+use ajar::internals::mesh::lift;
+use ajar::internals::play::{EYE_HEIGHT, Key, Steering, Visit};
+use ajar::internals::random::Rng;
+use ajar::internals::tile::{BarrierKind, PAVEMENT_HEIGHT, TileKey};
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
 fn feet(visit: &Visit) -> Position {
@@ -24,14 +24,15 @@ fn a_walker_stops_at_a_wall_and_slides_along_it() {
     let mut visit = Visit::new("harbour");
     let key = TileKey::containing(visit.eye, 0);
     let tile = visit.world.nearby.tile(key);
-    let is_on_street = |lot: &&ajar::tile::Lot| lot.parts[0].footprint.edge_distance(lot.fronts[0].middle()) < 0.01;
+    let is_on_street =
+        |lot: &&ajar::internals::tile::Lot| lot.parts[0].footprint.edge_distance(lot.fronts[0].middle()) < 0.01;
     let front =
         tile.lots.iter().filter(is_on_street).map(|lot| lot.fronts[0]).find(|front| front.length() > 12.0).unwrap();
     visit.teleport(key.origin().moved(lift(front.at(0.3) - front.inward(), PAVEMENT_HEIGHT + EYE_HEIGHT)));
 
     visit.walk(front.inward() * 30.0);
     let place = |visit: &Visit| visit.eye.relative_to(key.origin()).xz();
-    assert!((front.side(place(&visit)) + ajar::world::BODY_RADIUS).abs() < 0.02);
+    assert!((front.side(place(&visit)) + ajar::internals::world::BODY_RADIUS).abs() < 0.02);
     visit.walk((front.inward() + front.direction()) * 0.5);
     assert!((front.along(place(&visit)) - 0.8).abs() < 0.05);
 }

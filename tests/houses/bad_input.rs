@@ -1,5 +1,5 @@
-use ajar::house::{Tradition, Traditions, shipped_rules};
-use ajar::shape_grammar::StyleFile;
+use ajar::internals::house::{Tradition, Traditions, shipped_rules};
+use ajar::internals::shape_grammar::StyleFile;
 
 /// The example in the manual.
 pub fn example() -> String {

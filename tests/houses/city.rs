@@ -1,13 +1,13 @@
 use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
-use ajar::city::City;
-use ajar::geometry::{Polygon, Rect};
-use ajar::house::{Traditions, shipped_rules};
-use ajar::interior::{Interior, RoomType};
-use ajar::shape_grammar::StyleFile;
-use ajar::shell::Shell;
-use ajar::tile::{Kind, Lot, Source, TileKey};
+use ajar::internals::city::City;
+use ajar::internals::geometry::{Polygon, Rect};
+use ajar::internals::house::{Traditions, shipped_rules};
+use ajar::internals::interior::{Interior, RoomType};
+use ajar::internals::shape_grammar::StyleFile;
+use ajar::internals::shell::Shell;
+use ajar::internals::tile::{Kind, Lot, Source, TileKey};
 use glam::{Vec2, vec2};
 
 static HOUSES: LazyLock<Vec<Lot>> = LazyLock::new(|| {

@@ -24,7 +24,9 @@ fn one_house_comes_as_json_as_a_drawing_and_as_a_model() {
     assert_eq!(svg.matches(" m²<").count(), rooms.len());
     assert!([">main bedroom<", "\"swing\"", "\"window\"", "\"thing\""].iter().all(|part| svg.contains(part)));
     assert!(rooms.iter().all(|room| obj.contains(&format!("_{}\n", room["id"].as_str().unwrap()))));
-    assert!(obj.contains("o roof\n") && ajar::mesh::read_obj(obj.split("o kitchen").next().unwrap()).is_ok());
+    assert!(
+        obj.contains("o roof\n") && ajar::internals::mesh::read_obj(obj.split("o kitchen").next().unwrap()).is_ok()
+    );
     assert_ne!(svg, text(&["house", "--seed=lily", "--area=180", "--format=svg"]));
 }
 

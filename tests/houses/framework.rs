@@ -1,5 +1,5 @@
-use ajar::graph_grammar::{Grammar, Graph, Growth, Rules, SPARE};
-use ajar::random::Rng;
+use ajar::internals::graph_grammar::{Grammar, Graph, Growth, Rules, SPARE};
+use ajar::internals::random::Rng;
 
 /// Grows the first rule, with each plain symbol costing one. The measure `level` is 3.
 fn grown(text: &str, growth: Growth, spare: f32, seed: u32) -> Result<(Vec<String>, Graph), String> {

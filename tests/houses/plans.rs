@@ -1,9 +1,9 @@
 use std::collections::BTreeSet;
 
-use ajar::house::{Block, Footprint, Plan, Tradition, Traditions, lone_house};
-use ajar::interior::{RoomType, Site};
-use ajar::random::hash;
-use ajar::shell::Shell;
+use ajar::internals::house::{Block, Footprint, Plan, Tradition, Traditions, lone_house};
+use ajar::internals::interior::{RoomType, Site};
+use ajar::internals::random::hash;
+use ajar::internals::shell::Shell;
 
 const HOUSES: u32 = 10_000;
 
@@ -77,7 +77,7 @@ fn assert_sound(plan: &Plan, rules: &Tradition, site: &Site, footprint: &Footpri
         let beside = doorways.fold(0u64, |set, it| set | 1 << plan.rooms[it.rooms[0] + it.rooms[1] - index].kind);
         assert_eq!(kind.must & !beside, 0, "{name} lacks what it must attach to");
     }
-    let on_wall = |room: usize, line: ajar::geometry::Segment| {
+    let on_wall = |room: usize, line: ajar::internals::geometry::Segment| {
         [line.start, line.middle(), line.end].iter().all(|&at| outlines[room].edge_distance(at) < 0.004)
     };
     assert!(on_wall(plan.entry, site.entrances[0].line) && kind(plan.entry).is_entry);

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-use ajar::city::City;
-use ajar::geometry::{Polygon, Rect, ring};
-use ajar::random::Rng;
-use ajar::tile::{Kind, Lot, Part, Roof, Source, TileKey};
+use ajar::internals::city::City;
+use ajar::internals::geometry::{Polygon, Rect, ring};
+use ajar::internals::random::Rng;
+use ajar::internals::tile::{Kind, Lot, Part, Roof, Source, TileKey};
 use glam::{Vec2, vec2};
 
 pub fn rectangle(width: f32, depth: f32) -> Polygon {
@@ -67,7 +67,7 @@ pub fn awkward(seed: u32) -> Lot {
             lot.parts.push(Part::new(Rect::new(middle, middle).grown(half).polygon(), &lot.rhythm, levels, Roof::FLAT));
         }
     }
-    let turn = ajar::geometry::direction(rng.range(0.0, 6.0));
+    let turn = ajar::internals::geometry::direction(rng.range(0.0, 6.0));
     lot.parts.iter_mut().for_each(|part| part.footprint = part.footprint.mapped(|at| turn.rotate(at)));
     lot.plot = lot.parts[0].footprint.clone();
     lot.fronts = lot.plot.edges().take(1).collect();

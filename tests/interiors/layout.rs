@@ -1,10 +1,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use ajar::geometry::{Polygon, Rect, union};
-use ajar::gis;
-use ajar::interior::{BODY_RADIUS, CoreKind, Interior, Item, Mount, Obstacles, PortalKind, Room, RoomType};
-use ajar::tile::{Kind, Lot, SOURCE_ID_TAG, Source};
+use ajar::internals::geometry::{Polygon, Rect, union};
+use ajar::internals::gis;
+use ajar::internals::interior::{BODY_RADIUS, CoreKind, Interior, Item, Mount, Obstacles, PortalKind, Room, RoomType};
+use ajar::internals::tile::{Kind, Lot, SOURCE_ID_TAG, Source};
 use glam::Vec2;
 
 use crate::buildings::{BUILDINGS, name, rectangle, twin_towers};
@@ -98,13 +98,13 @@ fn levels_to_check(interior: &Interior) -> BTreeSet<u16> {
 }
 
 fn check(lot: &Lot, types: &mut BTreeSet<RoomType>, items: &mut BTreeSet<Item>) -> Check {
-    let mut interior = ajar::house::Traditions::default().interior(lot);
+    let mut interior = ajar::internals::house::Traditions::default().interior(lot);
     let shell = interior.site.shell.clone();
-    let is_roomy = |tier: &&ajar::shell::Tier| tier.outline.iter().any(|outline| outline.area() > 6.0);
+    let is_roomy = |tier: &&ajar::internals::shell::Tier| tier.outline.iter().any(|outline| outline.area() > 6.0);
     if interior.site.storeys() < shell.tiers.iter().filter(is_roomy).map(|tier| tier.levels.end).max().unwrap_or(0) {
         return Err(format!("storeys are missing: {} of {}", interior.site.storeys(), shell.storeys()));
     }
-    let has_depth = |door: &&ajar::shell::Entrance| {
+    let has_depth = |door: &&ajar::internals::shell::Entrance| {
         let wall = &shell.tiers[0].walls[door.wall];
         shell.tiers[0].outline[0].contains(door.doorway.line(wall).middle() - wall.normal() * 1.6)
     };

@@ -1,10 +1,10 @@
 use std::collections::BTreeMap;
 
-use ajar::interior::{Interior, Leaf, Lens, PortalKind, RegionKind, Room, RoomPlan, RoomType, Site};
-use ajar::mesh::lift;
-use ajar::random::Rng;
-use ajar::shell::Shell;
-use ajar::tile::{Kind, Lot};
+use ajar::internals::interior::{Interior, Leaf, Lens, PortalKind, RegionKind, Room, RoomPlan, RoomType, Sight, Site};
+use ajar::internals::mesh::lift;
+use ajar::internals::random::Rng;
+use ajar::internals::shell::Shell;
+use ajar::internals::tile::{Kind, Lot};
 use glam::{Mat3, Mat4, Vec2, Vec3, Vec4};
 
 use crate::buildings::{BUILDINGS, name, rectangle};
@@ -87,7 +87,8 @@ fn a_shut_door_hides_its_room_and_an_open_one_generates_it() {
 
     let feet = lift(hall.threshold(&door), hall.floor_y);
     let sees = |interior: &mut Interior, facing: Vec2| {
-        let sight = interior.look_from(hall.clone(), &lens(feet + Vec3::Y * 1.6, facing));
+        let mut sight = Sight::default();
+        interior.look_around(hall.clone(), &lens(feet + Vec3::Y * 1.6, facing), &mut sight);
         (sight.rooms.iter().any(|(room, _)| room.id == behind), sight.outside.is_some())
     };
     assert_eq!((sees(&mut interior, door.line.inward()), interior.is_built(behind)), ((false, false), false));

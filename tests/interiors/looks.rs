@@ -1,7 +1,7 @@
-use ajar::facade::{Dresser, Styles};
-use ajar::interior::{Interior, Item, LightMap, Mount, RoomMesh, RoomType, model};
-use ajar::mesh::{Mesh, lift};
-use ajar::tile::{Kind, Lot};
+use ajar::internals::facade::{Dresser, Styles};
+use ajar::internals::interior::{Interior, Item, LightMap, Mount, RoomMesh, RoomType, model};
+use ajar::internals::mesh::{Mesh, lift};
+use ajar::internals::tile::{Kind, Lot};
 use glam::{Vec2, Vec3, vec3};
 
 use crate::buildings::{BUILDINGS, name, rectangle};
@@ -33,8 +33,8 @@ fn a_room_is_closed_but_for_its_portals() {
         for room in interior.build_all(Some(0)).iter().filter(|room| room.room_type != RoomType::Stairwell) {
             let (built, eye) = (RoomMesh::of(&interior.site, room, &openings), lift(room.id.point(), 1.5));
             assert!(hits(&built.mesh, eye, vec3(0.01, 1.0, 0.02)) && hits(&built.mesh, eye, vec3(0.01, -1.0, 0.02)));
-            for turn in (0..24u8).map(|step| ajar::geometry::direction(f32::from(step) * 0.26 + 0.1)) {
-                let ray = ajar::geometry::Segment::new(room.id.point(), room.id.point() + turn * 500.0);
+            for turn in (0..24u8).map(|step| ajar::internals::geometry::direction(f32::from(step) * 0.26 + 0.1)) {
+                let ray = ajar::internals::geometry::Segment::new(room.id.point(), room.id.point() + turn * 500.0);
                 let holes =
                     room.portals.iter().map(|portal| portal.line).chain(built.glazing.iter().map(|glass| glass.line));
                 let leaves = holes.into_iter().any(|line| line.crossing(ray).is_some());

@@ -4,9 +4,11 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 use std::rc::Rc;
 
-use ajar::interior::{BODY_RADIUS, CoreKind, Interior, Obstacles, Portal, PortalKind, Room, RoomId, RoomType, STRIDE};
-use ajar::mesh::lift;
-use ajar::tile::{Kind, Lot};
+use ajar::internals::interior::{
+    BODY_RADIUS, CoreKind, Interior, Obstacles, Portal, PortalKind, Room, RoomId, RoomType, STRIDE,
+};
+use ajar::internals::mesh::lift;
+use ajar::internals::tile::{Kind, Lot};
 use glam::{IVec2, Vec2, Vec3, Vec3Swizzles, vec2};
 
 use crate::buildings::{BUILDINGS, awkward, name, rectangle};
@@ -23,7 +25,7 @@ struct Walker {
 
 impl Walker {
     fn on_doorstep(lot: &Lot) -> Self {
-        let interior = ajar::house::Traditions::default().interior(lot);
+        let interior = ajar::internals::house::Traditions::default().interior(lot);
         let door = interior.site.entrances[0].line;
         let feet = lift(door.middle() - door.inward() * 0.7, interior.site.floor_y(0));
         Self { interior, feet, visited: BTreeSet::new(), name: name(lot) }

@@ -4,8 +4,8 @@ use std::net::TcpStream;
 use std::path::Path;
 use std::process::{Child, Command, Output, Stdio};
 
-use ajar::gis::{Archive, MapCity, Streamed, bake};
-use ajar::tile::{Source, TileKey};
+use ajar::internals::gis::{Archive, MapCity, Streamed, bake};
+use ajar::internals::tile::{Source, TileKey};
 use serde_json::{Value, json};
 
 use crate::made_up::{area, city, geojson, rectangle, village};

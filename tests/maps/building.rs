@@ -1,6 +1,6 @@
-use ajar::geometry::Polygon;
-use ajar::shell::Shell;
-use ajar::tile::{GroundKind, Kind, Lot, PAVEMENT_HEIGHT, PropKind, RoofShape, Source, TileKey};
+use ajar::internals::geometry::Polygon;
+use ajar::internals::shell::Shell;
+use ajar::internals::tile::{GroundKind, Kind, Lot, PAVEMENT_HEIGHT, PropKind, RoofShape, Source, TileKey};
 use glam::{Vec2, vec2};
 use serde_json::{Value, json};
 

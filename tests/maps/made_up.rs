@@ -1,7 +1,7 @@
 //! Small maps, drawn in metres east and north of a point near 48° north, 11° east.
 
-use ajar::gis::{self, InputFile, Map, MapCity, Options, ReadError};
-use ajar::tile::{Lot, Source, Tile, TileKey};
+use ajar::internals::gis::{self, InputFile, Map, MapCity, Options, ReadError};
+use ajar::internals::tile::{Lot, Source, Tile, TileKey};
 use serde_json::{Value, json};
 
 pub fn degrees((east, north): (f64, f64)) -> [f64; 2] {

@@ -4,4 +4,5 @@ mod baking;
 mod building;
 mod formats;
 mod made_up;
+mod saved;
 mod shared;

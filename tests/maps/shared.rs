@@ -3,9 +3,9 @@
 use std::fs;
 use std::path::PathBuf;
 
-use ajar::gis::{Area, Map, MapCity, Options, SourceId, Summary};
-use ajar::interior::Interior;
-use ajar::tile::Lot;
+use ajar::internals::gis::{Area, Map, MapCity, Options, SourceId, Summary};
+use ajar::internals::interior::Interior;
+use ajar::internals::tile::Lot;
 use serde_json::Value;
 
 use crate::baking::assert_bakes_to_the_same;
@@ -90,7 +90,7 @@ fn every_valid_multipolygon_case_gives_its_area_and_none_panics() {
             let found: &Area =
                 map.buildings.iter().find(|found| found.id == id).unwrap_or_else(|| panic!("case {case} is missing"));
             let in_degrees =
-                |ring: &Vec<ajar::gis::Place>| ring.iter().map(|place| place.degrees().to_array()).collect();
+                |ring: &Vec<ajar::internals::gis::Place>| ring.iter().map(|place| place.degrees().to_array()).collect();
             let found =
                 square_degrees(found.outline.iter().map(|rings| rings.iter().map(in_degrees).collect()).collect());
             assert!((found - square_degrees(parse_wkt(area["wkt"].as_str().unwrap()))).abs() < 1e-9, "case {case}");

@@ -1,5 +1,5 @@
-use ajar::quest::{DEFAULT_RULES, Rulebook, export};
-use ajar::shape_grammar::StyleFile;
+use ajar::internals::quest::{DEFAULT_RULES, Rulebook, export};
+use ajar::internals::shape_grammar::StyleFile;
 
 fn outcome(bytes: &[u8]) -> Result<String, String> {
     let quest = Rulebook::read(StyleFile::decode("x.rules", bytes)).and_then(|book| book.quest("seed"));

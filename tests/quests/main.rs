@@ -8,8 +8,8 @@ mod playing;
 mod solver;
 mod walker;
 
-use ajar::quest::Rulebook;
-use ajar::shape_grammar::StyleFile;
+use ajar::internals::quest::Rulebook;
+use ajar::internals::shape_grammar::StyleFile;
 
 fn rulebook(text: &str) -> Rulebook {
     Rulebook::read(StyleFile::new("test.rules", text)).unwrap()

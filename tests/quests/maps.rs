@@ -1,6 +1,6 @@
 use std::collections::BTreeSet;
 
-use ajar::quest::{DEFAULT_RULES, Rulebook, export};
+use ajar::internals::quest::{DEFAULT_RULES, Rulebook, export};
 use serde_json::{Value, json};
 
 use crate::rulebook;

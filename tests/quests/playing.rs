@@ -1,12 +1,12 @@
 use std::collections::BTreeSet;
 use std::f32::consts::TAU;
 
-use ajar::facade::OwnFiles;
-use ajar::geometry::{Position, direction};
-use ajar::house::Traditions;
-use ajar::play::{EYE_HEIGHT, Key};
-use ajar::quest::{ActorKind, Deed, Form, Game, KEEP_STYLE, Landscape, Move, Role, Rulebook, middle};
-use ajar::tile::TileKey;
+use ajar::internals::facade::OwnFiles;
+use ajar::internals::geometry::{Position, direction};
+use ajar::internals::house::Traditions;
+use ajar::internals::play::{EYE_HEIGHT, Key};
+use ajar::internals::quest::{ActorKind, Deed, Form, Game, KEEP_STYLE, Landscape, Move, Role, Rulebook, middle};
+use ajar::internals::tile::TileKey;
 use glam::{Vec3, Vec3Swizzles};
 
 use crate::rulebook;

@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 
-use ajar::gis::{MapInfo, encode_live_tile};
-use ajar::interior::{BODY_RADIUS, Interior, Obstacles, Portal, Room, RoomType};
-use ajar::play::{EYE_HEIGHT, Key, Visit};
-use ajar::quest::{Deed, Game, Move, Passage, Quest, Role, SIDES, Tell, middle, tile_at};
+use ajar::internals::gis::{MapInfo, encode_live_tile};
+use ajar::internals::interior::{BODY_RADIUS, Interior, Obstacles, Portal, Room, RoomType};
+use ajar::internals::play::{EYE_HEIGHT, Key, Visit};
+use ajar::internals::quest::{Deed, Game, Move, Passage, Quest, Role, SIDES, Tell, middle, tile_at};
 use glam::{IVec2, Vec2, Vec3, Vec3Swizzles, vec2};
 
 /// The shortest way from `from` to a place that `is_there`, in steps that `onward` offers.

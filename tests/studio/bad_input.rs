@@ -1,4 +1,4 @@
-use ajar::modeller::{Graph, KINDS, Modeller, Store, Takes};
+use ajar::internals::modeller::{Graph, KINDS, Modeller, Store, Takes};
 use serde_json::{Value, json};
 
 use super::{example, graph, run};

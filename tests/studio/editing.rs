@@ -1,4 +1,4 @@
-use ajar::modeller::{Graph, Modeller, Store};
+use ajar::internals::modeller::{Graph, Modeller, Store};
 use serde_json::json;
 
 use super::{example, glb, graph, made, run};

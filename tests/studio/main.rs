@@ -6,8 +6,8 @@ mod editing;
 mod nodes;
 mod spilling;
 
-use ajar::modeller::export::{self, Format};
-use ajar::modeller::{Evaluation, Graph, Modeller, Piece, Store, Unwatched};
+use ajar::internals::modeller::export::{self, Format};
+use ajar::internals::modeller::{Evaluation, Graph, Modeller, Piece, Store, Unwatched};
 use serde_json::{Value, json};
 
 fn graph(nodes: Value) -> Graph {

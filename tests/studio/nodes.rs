@@ -1,14 +1,14 @@
-use ajar::mesh::{Mesh, read_glb, read_obj};
-use ajar::modeller::export::Format;
-use ajar::modeller::{Body, Domain, KINDS, Preview, Table, Unwatched};
-use ajar::world::Product;
+use ajar::internals::mesh::{Mesh, read_glb, read_obj};
+use ajar::internals::modeller::export::Format;
+use ajar::internals::modeller::{Body, Domain, KINDS, Preview, Table, Unwatched};
+use ajar::internals::world::Product;
 use glam::{Vec3, vec3};
 use serde_json::{Value, json};
 
 use super::{example, files, glb, gltf, graph, made, names};
 
 /// Each node reads the one before it.
-fn chain(steps: &[(&str, Value)]) -> ajar::modeller::Piece {
+fn chain(steps: &[(&str, Value)]) -> ajar::internals::modeller::Piece {
     let node = |(index, (kind, parameters)): (usize, &(&str, Value))| {
         let inputs = Vec::from_iter(index.checked_sub(1).map(|before| before.to_string()));
         json!({ "id": index.to_string(), "type": kind, "inputs": inputs, "parameters": parameters })

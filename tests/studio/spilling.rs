@@ -1,9 +1,9 @@
 use std::io;
 use std::sync::{Arc, Mutex};
 
-use ajar::mesh::Paint;
-use ajar::modeller::export::Format;
-use ajar::modeller::{Files, Modeller, Store, Surface};
+use ajar::internals::mesh::Paint;
+use ajar::internals::modeller::export::Format;
+use ajar::internals::modeller::{Files, Modeller, Store, Surface};
 use glam::Vec3;
 use serde_json::json;
 

@@ -1,8 +1,8 @@
-use ajar::facade::{Dresser, Styles, check, shipped_files};
-use ajar::mesh::Scatter;
-use ajar::random::Rng;
-use ajar::shape_grammar::StyleFile;
-use ajar::shell::Shell;
+use ajar::internals::facade::{Dresser, Styles, check, shipped_files};
+use ajar::internals::mesh::Scatter;
+use ajar::internals::random::Rng;
+use ajar::internals::shape_grammar::StyleFile;
+use ajar::internals::shell::Shell;
 
 use crate::{compile, drawn, error, lot, styles};
 

@@ -1,7 +1,7 @@
-use ajar::facade::Dresser;
-use ajar::mesh::{Color, Instance, Material};
-use ajar::shell::{Shell, WALL_THICKNESS};
-use ajar::tile::Lot;
+use ajar::internals::facade::Dresser;
+use ajar::internals::mesh::{Color, Instance, Material};
+use ajar::internals::shell::{Shell, WALL_THICKNESS};
+use ajar::internals::tile::Lot;
 
 use crate::{drawn, dressing, lot, red, styles};
 
@@ -123,9 +123,10 @@ fn an_entrance_is_cut_even_where_a_style_ignores_it_and_a_recess_stops_at_the_ro
     let (lot, shell) = (lot("A"), Shell::of(&lot("A")));
     let door = shell.entrances[0].doorway;
     let openings = Dresser::default().openings(&styles, &lot, &shell, 0);
-    let in_door = |slot: ajar::shell::Slot| slot.left < door.right && slot.right > door.left && slot.bottom < door.top;
+    let in_door =
+        |slot: ajar::internals::shell::Slot| slot.left < door.right && slot.right > door.left && slot.bottom < door.top;
     assert_eq!(openings.iter().filter(|opening| in_door(opening.slot)).count(), 1);
     assert!(openings.len() > 40 && openings.iter().all(|opening| opening.depth <= WALL_THICKNESS));
-    let leaves = drawn(&styles, &lot).into_iter().filter(ajar::facade::is_stand_in);
+    let leaves = drawn(&styles, &lot).into_iter().filter(ajar::internals::facade::is_stand_in);
     assert_eq!(leaves.filter(|instance| instance.paint[3] != Material::Pane as u8).count(), 1);
 }

@@ -10,11 +10,11 @@ mod paper;
 mod roofs;
 mod shipped;
 
-use ajar::facade::{Compiled, Dresser, Styles, check, sample_lots};
-use ajar::mesh::{Instance, Scatter};
-use ajar::shape_grammar::StyleFile;
-use ajar::shell::Shell;
-use ajar::tile::Lot;
+use ajar::internals::facade::{Compiled, Dresser, Styles, check, sample_lots};
+use ajar::internals::mesh::{Instance, Scatter};
+use ajar::internals::shape_grammar::StyleFile;
+use ajar::internals::shell::Shell;
+use ajar::internals::tile::Lot;
 
 fn compile(text: &str) -> Compiled {
     Styles::compile(&[StyleFile::new("test.style", text)], &mut |_, _| Err("not found".to_owned()))

@@ -1,6 +1,6 @@
 //! The examples in `docs/styles.md`.
 
-use ajar::facade::check;
+use ajar::internals::facade::check;
 
 use crate::{compile, drawn, lot, styles};
 

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use ajar::facade::Styles;
-use ajar::mesh::{Material, read_glb, read_obj};
-use ajar::shape_grammar::StyleFile;
+use ajar::internals::facade::Styles;
+use ajar::internals::mesh::{Material, read_glb, read_obj};
+use ajar::internals::shape_grammar::StyleFile;
 use glam::{Vec3, vec3};
 
 use crate::{compile, lot, red, styles};

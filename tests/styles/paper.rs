@@ -1,7 +1,7 @@
 //! The listings of Cullen and O'Sullivan's appendix, as printed.
 
-use ajar::facade::{Dresser, check};
-use ajar::shell::Shell;
+use ajar::internals::facade::{Dresser, check};
+use ajar::internals::shell::Shell;
 
 use crate::{compile, drawn, lot};
 

@@ -1,11 +1,11 @@
-use ajar::facade::{Styles, build_roofs};
-use ajar::geometry::{Polygon, Rect, Segment, direction, ring};
-use ajar::mesh::Mesh;
-use ajar::random::Rng;
-use ajar::shape_grammar::ROOF_SHAPES;
-use ajar::shell::Shell;
-use ajar::shell::roof::{Slope, slopes};
-use ajar::tile::{Kind, Lot, Part, PartyWall, Roof, RoofShape};
+use ajar::internals::facade::{Styles, build_roofs};
+use ajar::internals::geometry::{Polygon, Rect, Segment, direction, ring};
+use ajar::internals::mesh::Mesh;
+use ajar::internals::random::Rng;
+use ajar::internals::shape_grammar::ROOF_SHAPES;
+use ajar::internals::shell::Shell;
+use ajar::internals::shell::roof::{Slope, slopes};
+use ajar::internals::tile::{Kind, Lot, Part, PartyWall, Roof, RoofShape};
 use glam::{Vec2, Vec3, Vec3Swizzles, vec2};
 
 fn rect(low: (f32, f32), high: (f32, f32)) -> Polygon {

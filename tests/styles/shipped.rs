@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use ajar::city::City;
-use ajar::facade::{Dresser, Styles, build_roofs, is_stand_in, sample_lots, shipped_files};
-use ajar::mesh::{Material, Mesh, Scatter};
-use ajar::shell::{Shell, Slot, WALL_THICKNESS, WindowId};
-use ajar::tile::{Lot, Pattern, Source, TileKey};
+use ajar::internals::city::City;
+use ajar::internals::facade::{Dresser, Styles, build_roofs, is_stand_in, sample_lots, shipped_files};
+use ajar::internals::mesh::{Material, Mesh, Scatter};
+use ajar::internals::shell::{Shell, Slot, WALL_THICKNESS, WindowId};
+use ajar::internals::tile::{Lot, Pattern, Source, TileKey};
 use glam::{Vec3, Vec3Swizzles};
 
 use crate::{compile, drawn, dressing, lot};
@@ -92,7 +92,7 @@ fn every_point_of_a_wall_is_covered_and_nothing_reaches_into_a_room() {
             for step in 0..200u16 {
                 let x = (f32::from(step) * 0.618).fract() * wall.line.length();
                 let y = lot.parts[0].base + (f32::from(step) + 0.5) / 200.0 * (lot.parts[0].top - lot.parts[0].base);
-                let covers = |sheet: &&ajar::mesh::Instance| {
+                let covers = |sheet: &&ajar::internals::mesh::Instance| {
                     let (along, up) = (x - wall.line.along(sheet.position.xz()), y - sheet.position.y);
                     (-0.002..sheet.scale.x + 0.002).contains(&along) && (-0.002..sheet.scale.y + 0.002).contains(&up)
                 };

@@ -1,7 +1,7 @@
 // The tools in the page: a mark in the middle of the picture, what can be done to the thing under it, and a rail for
 // the room as a whole. Each button has a key, so the mouse can stay locked.
 
-import { button, pathButton, textButton } from "../ui/buttons.ts";
+import { button, pathButton, RETRACE_ICONS, textButton } from "../ui/buttons.ts";
 import { adopt, h, sheet } from "../ui/dom.ts";
 import { FACES, parseColor } from "./change.ts";
 import type { Changes, Verb } from "./changes.ts";
@@ -17,8 +17,7 @@ const ICONS = {
   add: "M6 11V6h12v5M3 11h3.5v3h11v-3H21v7H3zM6 18v2M18 18v2",
   note: "M5 4h14v11l-5 5H5zM14 20v-5h5M8.5 8.5h7M8.5 12h4",
   light: "M9 17c0-2.5-3-3.5-3-7.5a6 6 0 0 1 12 0c0 4-3 5-3 7.5zM10 20.5h4",
-  undo: "M8 5L4 9l4 4M4 9h10a5.5 5.5 0 0 1 0 11h-4",
-  redo: "M16 5l4 4-4 4M20 9H10a5.5 5.5 0 0 0 0 11h4",
+  ...RETRACE_ICONS,
   places: "M9 6h11M9 12h11M9 18h11M4.5 6v.1M4.5 12v.1M4.5 18v.1",
 };
 

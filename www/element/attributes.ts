@@ -1,7 +1,7 @@
 import { LINK_KEYS } from "../link.ts";
 
 /** Those whose value is text. */
-const REFLECTED = [...LINK_KEYS, "changes", "loading", "poster", "site", "ui"];
+const REFLECTED = [...LINK_KEYS, "changes", "loading", "overpass", "poster", "site", "ui"];
 
 /**
  * The element's attributes. Each has a property of the same name, which is `null` while the attribute is absent.
@@ -94,6 +94,11 @@ export class AjarAttributes extends HTMLElement {
    * @attribute
    */
   declare poster: string | null;
+  /**
+   * The address of the Overpass server that “Go to a place” asks.
+   * @attribute
+   */
+  declare overpass: string | null;
   /**
    * The address of the Ajar site that links lead to. Without it, the folder of the element's script.
    * @attribute

@@ -75,7 +75,7 @@ export class MapDialog {
     form.append(button("go", "Go to this place", () => form.requestSubmit()));
     form.addEventListener("submit", (event) => {
       event.preventDefault();
-      const address = server.value.trim() || host.city.getAttribute("overpass") || DEFAULT_SERVER;
+      const address = server.value.trim() || host.city.overpass || DEFAULT_SERVER;
       if (!this.#work)
         this.#run("Asking the map server…", async (signal) => [
           await download(readPlace(place.value), address, signal),

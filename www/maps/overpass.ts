@@ -40,7 +40,7 @@ export function readPlace(text: string): Coordinates {
 }
 
 function typed(text: string): number[] {
-  if (!/^[-+\d\s.,;°'"′″NSEW]+$/i.test(text)) return [];
+  if (!/^[-+\d\s.,;°'"′″NSEW]{1,100}$/i.test(text)) return [];
   // With no point in it and a space or a semicolon between the two, its commas are decimal.
   const pointed = /^[^.]*\d,\d[^.]*[\s;][^.]*\d,\d[^.]*$/.test(text) ? text.replace(/(\d),(\d)/g, "$1.$2") : text;
   const angle = /([-+]?)([\d.]+)\s*(?:°\s*(?:([\d.]+)\s*['′]\s*(?:([\d.]+)\s*["″])?)?)?\s*([NSEW]?)/gi;

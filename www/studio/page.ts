@@ -1,6 +1,6 @@
 // The studio's page: it puts the parts together, and tells each of them what has changed.
 
-import { button, pathButton, textButton } from "../ui/buttons.ts";
+import { button, pathButton, RETRACE_ICONS, textButton } from "../ui/buttons.ts";
 import { h, sheet } from "../ui/dom.ts";
 import { download } from "../ui/download.ts";
 import hudStyle from "../ui/hud.css";
@@ -25,8 +25,7 @@ const NOTICE_MS = 9000;
 const ICONS = {
   open: "M3 7V5h6l2 2h10v12H3zM3 10h18",
   save: "M12 4v11M7 10l5 5 5-5M5 20h14",
-  undo: "M8 5L4 9l4 4M4 9h10a5.5 5.5 0 0 1 0 11h-4",
-  redo: "M16 5l4 4-4 4M20 9H10a5.5 5.5 0 0 0 0 11h4",
+  ...RETRACE_ICONS,
   cube: "M12 3l8 4.5v9L12 21l-8-4.5v-9zM4 7.5l8 4.5 8-4.5M12 12v9",
   city: "M3 21h18M5 21V9h6M11 21V3h8v18M14.5 8h1M14.5 12h1M14.5 16h1",
   add: "M12 5v14M5 12h14",

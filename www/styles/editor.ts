@@ -1,6 +1,6 @@
 // The style editor: a panel beside the city. It is loaded when first opened.
 
-import { textButton } from "../ui/buttons.ts";
+import { button, textButton } from "../ui/buttons.ts";
 import { adopt, h, sheet } from "../ui/dom.ts";
 import { download } from "../ui/download.ts";
 import { Code, isRules } from "./code.ts";
@@ -41,7 +41,7 @@ export class Editor {
 
     const chooser = h("input", { type: "file", multiple: "", accept: ".style,.rules,.txt,.glb,.obj", hidden: "" });
     const text = h("div", { class: "code" });
-    const close = textButton("Close", () => this.#setOpen(false));
+    const close = button("close", "Close", () => this.#setOpen(false));
     const actions = [textButton("Open", () => chooser.click()), textButton("Save", () => this.#save())];
     this.#panel = h(
       "section",

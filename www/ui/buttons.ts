@@ -16,6 +16,11 @@ const ICONS = {
   down: "M6 9l6 6 6-6",
 };
 
+export const RETRACE_ICONS = {
+  undo: "M8 5L4 9l4 4M4 9h10a5.5 5.5 0 0 1 0 11h-4",
+  redo: "M16 5l4 4-4 4M20 9H10a5.5 5.5 0 0 0 0 11h4",
+};
+
 export type IconName = keyof typeof ICONS;
 
 function icon(strokes: string): SVGElement {

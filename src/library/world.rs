@@ -1,0 +1,123 @@
+use glam::{DVec2, Vec3Swizzles, dvec3};
+
+use super::{Error, Lot, Plan, Point, rounded};
+use crate::city::City;
+use crate::geometry::{Position, WORLD_REACH};
+use crate::house::Traditions;
+use crate::interior::Interior;
+use crate::shell::Shell;
+use crate::tile::{self, LotId, Source, TILE_REACH, TILE_SIZE, TileKey};
+
+/// In metres. It holds about three million lots.
+const MAX_RADIUS: f64 = 30_000.0;
+
+/// An endless city, or a real one.
+///
+/// An answer depends on nothing but the question: `&mut` is for caches. Each thread needs a world of its own.
+pub struct World {
+    pub(crate) source: Box<dyn Source>,
+    pub(super) is_map: bool,
+    pub(super) warnings: Vec<String>,
+}
+
+impl World {
+    /// The endless city of a seed, which is any text.
+    pub fn from_seed(seed: &str) -> Self {
+        Self { source: Box::new(City::new(seed)), is_map: false, warnings: Vec::new() }
+    }
+
+    /// What was left out of its map, and why.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Where a visit starts.
+    pub fn start(&mut self) -> Point {
+        self.source.start().position.metres().xz().to_array().map(rounded)
+    }
+
+    /// The buildings whose centroid is within `radius` of `centre`. The radius may be up to 30 km.
+    pub fn lots(&mut self, centre: Point, radius: f64) -> Result<Vec<Lot>, Error> {
+        let mut lots = Vec::new();
+        self.visit_lots(Disc::new(centre.into(), radius, MAX_RADIUS)?, &mut |lot| {
+            lots.push(lot);
+            true
+        })?;
+        Ok(lots)
+    }
+
+    /// The interior of the building whose [`Lot::id`] is `lot`. With a `level`, only that storey is generated.
+    pub fn plan(&mut self, lot: &str, level: Option<u16>) -> Result<Plan, Error> {
+        let (found, mut interior) = self.interior(lot)?;
+        let plan = Plan::of(&mut interior, found.id.tile.origin().metres().xz(), level.map(i64::from));
+        plan.map_err(|error| Error::new(format_args!("lot {lot}: {error}")))
+    }
+
+    /// The same as a labelled drawing, in SVG.
+    pub fn plan_svg(&mut self, lot: &str, level: Option<u16>) -> Result<String, Error> {
+        let drawing = self.interior(lot)?.1.plan_svg(level.map(i64::from));
+        drawing.map_err(|error| Error::new(format_args!("lot {lot}: {error}")))
+    }
+
+    /// The disc that [`Self::visit_lots`] may be given.
+    #[cfg(feature = "cli")]
+    pub(crate) fn disc(&mut self, centre: Option<DVec2>, radius: f64) -> Result<Disc, Error> {
+        Disc::new(centre.unwrap_or_else(|| self.start().into()), radius, MAX_RADIUS)
+    }
+
+    /// Calls `visit` with each lot until it returns false, so that memory need not grow with the radius.
+    pub(crate) fn visit_lots(&mut self, disc: Disc, visit: &mut dyn FnMut(Lot) -> bool) -> Result<(), Error> {
+        let Disc { centre, radius } = disc;
+        let reach = radius + f64::from(TILE_REACH + TILE_SIZE);
+        let middle = TileKey::containing(Position::from_metres(dvec3(centre.x, 0.0, centre.y)), 0);
+        for key in middle.around((reach / f64::from(TILE_SIZE)) as i32) {
+            let corner = key.origin().metres().xz();
+            for lot in &self.source.tile(key).lots {
+                let shell = Shell::of(lot);
+                let centroid = shell.tiers.first().map(|tier| corner + tier.outline[0].centroid().as_dvec2());
+                if centroid.is_some_and(|centroid| centroid.distance(centre) <= radius) && !visit(Lot::of(lot, shell)) {
+                    return Ok(());
+                }
+            }
+        }
+        self.check()
+    }
+
+    /// Fails if some tile was empty because its storage failed.
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        self.source.fault().map_or(Ok(()), |fault| Err(Error::new(fault)))
+    }
+
+    pub(crate) fn find(&mut self, id: &str) -> Result<tile::Lot, Error> {
+        let id = id.trim();
+        let found = self.source.lot(id);
+        self.check()?;
+        let misspelt = id.parse::<LotId>().err().filter(|_| !self.is_map);
+        let unknown = || format!("there is no lot {id} in this world; `ajar lots` lists the ids");
+        found.ok_or_else(|| Error::new(misspelt.unwrap_or_else(unknown)))
+    }
+
+    pub(crate) fn interior(&mut self, id: &str) -> Result<(tile::Lot, Interior), Error> {
+        let lot = self.find(id)?;
+        let interior = Traditions::default().interior(&lot);
+        Ok((lot, interior))
+    }
+}
+
+/// A part of the world that is known to be within its limits.
+#[derive(Clone, Copy)]
+pub(crate) struct Disc {
+    pub centre: DVec2,
+    pub radius: f64,
+}
+
+impl Disc {
+    pub(super) fn new(centre: DVec2, radius: f64, most: f64) -> Result<Self, Error> {
+        if !(0.0..=most).contains(&radius) {
+            return Err(Error::new(format_args!("the radius is {radius}, but must be from 0 to {most} metres")));
+        } else if !centre.abs().cmple(DVec2::splat(WORLD_REACH)).all() {
+            return Err(Error::new(format_args!("the centre must lie within {WORLD_REACH:e} metres of the origin")));
+        }
+        Ok(Self { centre, radius })
+    }
+}
