@@ -4,11 +4,18 @@ import { execSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { type Browser, chromium, type Page } from "playwright-core";
 import type { AjarCity } from "../www/element.ts";
-import type { Site } from "./site.ts";
+import { type Site, serve } from "./site.ts";
 
 declare global {
   /** In a page that `showCity` has set up. */
   var city: AjarCity;
+}
+
+interface Rig {
+  site: Site;
+  browser: Browser;
+  problems: string[];
+  close(): Promise<void>;
 }
 
 /** The folder to test: the release site, unless AJAR_SITE names another, such as `target/quick-site`. */
@@ -24,6 +31,17 @@ const FLAGS = {
 export function launch(backend: keyof typeof FLAGS = "webgpu"): Promise<Browser> {
   const executablePath = process.env.CHROMIUM ?? execSync("command -v chromium", { encoding: "utf8" }).trim();
   return chromium.launch({ executablePath, args: FLAGS[backend] });
+}
+
+/** The site and a browser, for one run of a script. `close` prints the `problems` that its tabs have had. */
+export async function openRig(hosting?: Parameters<typeof serve>[1], backend?: keyof typeof FLAGS): Promise<Rig> {
+  const [site, browser, problems] = [await serve(SITE_FOLDER, hosting), await launch(backend), [] as string[]];
+  const close = async (): Promise<void> => {
+    for (const problem of new Set(problems)) console.error(problem);
+    await browser.close();
+    site.close();
+  };
+  return { site, browser, problems, close };
 }
 
 /** Opens an empty tab. What it reports as an error or a warning goes to `problems`. */

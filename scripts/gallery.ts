@@ -3,9 +3,8 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import type { Page } from "playwright-core";
-import { launch, openTab, SITE_FOLDER, showCity } from "./browser.ts";
+import { openRig, openTab, showCity } from "./browser.ts";
 import { showPeer } from "./peer.ts";
-import { serve } from "./site.ts";
 
 const FOLDER = "docs/gallery";
 const MAP = "barcelona.pmtiles";
@@ -63,7 +62,7 @@ The real city is Barcelona's Eixample, [baked](maps.md) from data © OpenStreetM
 }
 
 const files = isWanted("A real city") ? bakedMap() : {};
-const [site, browser, problems] = [await serve(SITE_FOLDER, { files }), await launch(), [] as string[]];
+const { site, browser, problems, close } = await openRig({ files });
 
 async function take(name: string, draw: (page: Page) => Promise<void>): Promise<void> {
   if (!isWanted(name)) return;
@@ -85,7 +84,5 @@ try {
   await take("Peer", showPeer);
   writePage();
 } finally {
-  for (const problem of new Set(problems)) console.error(problem);
-  await browser.close();
-  site.close();
+  await close();
 }

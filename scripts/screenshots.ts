@@ -3,8 +3,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { parseArgs } from "node:util";
-import { launch, openTab, picture, SITE_FOLDER, showCity } from "./browser.ts";
-import { serve } from "./site.ts";
+import { openRig, openTab, picture, showCity } from "./browser.ts";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -15,8 +14,7 @@ const { values, positionals } = parseArgs({
   },
 });
 const [width = 960, height = 540] = values.size.split("x").map(Number);
-const [site, browser] = await Promise.all([serve(SITE_FOLDER), launch(values.webgl2 ? "webgl2" : "webgpu")]);
-const problems: string[] = [];
+const { site, browser, problems, close } = await openRig({}, values.webgl2 ? "webgl2" : "webgpu");
 try {
   const page = await openTab(browser, problems, { viewport: { width, height }, hasTouch: width < height });
   await showCity(page, site, {
@@ -42,7 +40,5 @@ try {
     console.log(file, `${((performance.now() - started) / 1000).toFixed(1)} s`, report);
   }
 } finally {
-  for (const problem of new Set(problems)) console.error(problem);
-  await browser.close();
-  site.close();
+  await close();
 }

@@ -1,13 +1,12 @@
 // One long visit to the site's own page: it flies, enters a building, changes a room, and flies on.
 
-import { launch, openTab, SITE_FOLDER } from "./browser.ts";
-import { serve } from "./site.ts";
+import { openRig, openTab } from "./browser.ts";
 
 const MINUTES = Number(process.argv[2] ?? 30);
 /** How much more memory the last third may hold than the second. The first fills the caches. */
 const MAX_GROWTH = 1.1;
 
-const [site, browser, problems] = [await serve(SITE_FOLDER), await launch(), [] as string[]];
+const { site, browser, problems, close } = await openRig();
 const page = await openTab(browser, problems, { viewport: { width: 320, height: 240 } });
 const debugging = await page.context().newCDPSession(page);
 
@@ -82,8 +81,6 @@ try {
   }
   if (rooms * 2 < lap) problems.push("most flights found no room");
 } finally {
-  for (const problem of new Set(problems)) console.error(problem);
   process.exitCode = Number(problems.length > 0);
-  await browser.close();
-  site.close();
+  await close();
 }

@@ -216,16 +216,7 @@ export class AjarCity extends AjarAttributes {
 
   /** This view as an address on the `site`. */
   link(): string {
-    const { explorer } = this.#running();
-    const data = this.#hud?.maps.address;
-    const own = {
-      data,
-      seed: data ? undefined : explorer.get("seed"),
-      shared: this.getAttribute("shared") ?? undefined,
-      ...this.#hud?.quests.keys,
-    };
-    const value = (key: LinkKey) => (key in own ? own[key as keyof typeof own] : explorer.get(key));
-    return siteAddress(writeLink(value), this.site);
+    return siteAddress(this.#linkKeys(), this.site);
   }
 
   /** Counted from the last frame. */
@@ -376,6 +367,20 @@ export class AjarCity extends AjarAttributes {
     return (this.#hud as Hud).changes;
   }
 
+  /** The link from `#` on. */
+  #linkKeys(): string {
+    const { explorer } = this.#running();
+    const data = this.#hud?.maps.address;
+    const own = {
+      data,
+      seed: data ? undefined : explorer.get("seed"),
+      shared: this.getAttribute("shared") ?? undefined,
+      ...this.#hud?.quests.keys,
+    };
+    const value = (key: LinkKey) => (key in own ? own[key as keyof typeof own] : explorer.get(key));
+    return writeLink(value);
+  }
+
   #applyAttributes(keys: readonly LinkKey[]): void {
     for (const key of keys.filter((key) => this.hasAttribute(key))) this.#set(key, this.getAttribute(key));
   }
@@ -396,7 +401,7 @@ export class AjarCity extends AjarAttributes {
     const { explorer, frames } = this.#session;
     this.#hud?.quests.current?.sync();
     this.#hud?.changes.sync();
-    const now = { view: this.link(), progress: explorer.progress(), lot: this.where().lot };
+    const now = { view: this.#linkKeys() + this.site, progress: explorer.progress(), lot: this.where().lot };
     const before = this.#announced;
     this.#announced = now;
     this.#cover.show(now.progress, frames > 0, this.paused);

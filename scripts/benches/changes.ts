@@ -2,8 +2,7 @@
 
 import { execFileSync } from "node:child_process";
 import type { Page } from "playwright-core";
-import { launch, openTab, SITE_FOLDER, showCity } from "../browser.ts";
-import { serve } from "../site.ts";
+import { openRig, openTab, showCity } from "../browser.ts";
 
 const [BUILDINGS, ROOMS, RUNS] = [1000, 100, 5];
 const ATTRIBUTES = { seed: "harbour", quality: "low", paused: "", ui: "none" };
@@ -12,7 +11,7 @@ const test = ["--quiet", "--no-default-features", "--test=changes", "--", "--ign
 const native = execFileSync("cargo", ["test", ...test], { encoding: "utf8" });
 console.log(native.match(/^(records|share|a room).*$/gm)?.join("\n"));
 
-const [site, browser, problems] = [await serve(SITE_FOLDER), await launch(), [] as string[]];
+const { site, browser, problems, close } = await openRig();
 
 /** Stores a painted room's record for each of many rooms, in the world that is then opened. */
 async function fill(page: Page): Promise<void> {
@@ -54,7 +53,5 @@ try {
     `  with ${BUILDINGS * ROOMS}: ${median(1).toFixed(0)} ms, ${(median(1) / median(0)).toFixed(2)}× (target: 1.2×)`,
   );
 } finally {
-  for (const problem of new Set(problems)) console.error(problem);
-  await browser.close();
-  site.close();
+  await close();
 }

@@ -1,10 +1,8 @@
 // The endless city: what a view holds, memory over a long flight, and the download.
 
-import { launch, openTab, SITE_FOLDER, showCity } from "../browser.ts";
-import { serve } from "../site.ts";
+import { openRig, openTab, showCity } from "../browser.ts";
 
-const [site, browser] = await Promise.all([serve(SITE_FOLDER, { weigh: true }), launch()]);
-const problems: string[] = [];
+const { site, browser, problems, close } = await openRig({ weigh: true });
 const median = (values: number[]): number => {
   const sorted = values.toSorted((a, b) => a - b);
   return ((sorted[(sorted.length - 1) >> 1] ?? 0) + (sorted[sorted.length >> 1] ?? 0)) / 2;
@@ -93,7 +91,5 @@ try {
   await views();
   await flight();
 } finally {
-  for (const problem of new Set(problems)) console.error(problem);
-  await browser.close();
-  site.close();
+  await close();
 }

@@ -1,17 +1,15 @@
 // Frames and the first picture against the peer, what culling drops, and what a frame holds.
 
 import type { Page } from "playwright-core";
-import { launch, openTab, SITE_FOLDER, showCity } from "../browser.ts";
+import { launch, openRig, openTab, showCity } from "../browser.ts";
 import { showPeer } from "../peer.ts";
-import { serve } from "../site.ts";
 
 const viewport = { width: 960, height: 540 };
 /** The camera turns through a whole circle, in degrees. */
 const TURNS = [60, 120, 180, 240, 300, 360];
 const ROUNDS = 2;
 
-const [site, browser] = await Promise.all([serve(SITE_FOLDER), launch()]);
-const problems: string[] = [];
+const { site, browser, problems, close } = await openRig();
 
 async function seconds(work: () => Promise<unknown>): Promise<number> {
   const started = performance.now();
@@ -142,7 +140,5 @@ try {
   await firstPictures();
   for (const isPaused of [false, true]) await contents(await newTab(), isPaused);
 } finally {
-  for (const problem of new Set(problems)) console.error(problem);
-  await browser.close();
-  site.close();
+  await close();
 }

@@ -2,8 +2,7 @@
 
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { launch, openTab, SITE_FOLDER, showCity } from "../browser.ts";
-import { serve } from "../site.ts";
+import { openRig, openTab, showCity } from "../browser.ts";
 
 /** See `styles.rs`. */
 interface Bench {
@@ -145,8 +144,7 @@ const bench = await loadBench();
 await towers(bench);
 listing(bench);
 
-const [site, browser] = await Promise.all([serve(SITE_FOLDER), launch()]);
-const problems: string[] = [];
+const { site, browser, problems, close } = await openRig();
 try {
   const [one, two] = [await inCity(1, fill), await inCity(2, fill)];
   const speedup = (one / two).toFixed(2);
@@ -155,7 +153,5 @@ try {
   const times = `${helped.toFixed(1)} ms against ${alone.toFixed(1)} ms, 1/${(alone / helped).toFixed(1)}`;
   console.log(`99th-percentile frame on the main thread, workers against on demand: ${times} (target: 1/5)`);
 } finally {
-  for (const problem of new Set(problems)) console.error(problem);
-  await browser.close();
-  site.close();
+  await close();
 }

@@ -5,10 +5,11 @@ use clap::Args;
 use glam::DVec2;
 
 use super::output::OutputArguments;
-use super::world::{WorldArguments, parse_point};
+use super::world::{WorldArguments, disc, parse_point};
 use super::{Outcome, input};
 use crate::facade::Styles;
 use crate::library::Error;
+use crate::modeller::MAX_RADIUS;
 
 /// Write a piece of a city, or one building with its interior, as a model
 #[derive(Args)]
@@ -41,11 +42,10 @@ fn styles(paths: &[PathBuf]) -> Result<Styles, Error> {
 
 pub fn run(arguments: &Arguments, output: &mut dyn Write) -> Outcome {
     let (styles, mut world) = (styles(&arguments.styles)?, arguments.world.open()?);
-    let job = arguments.output.start()?;
-    let centre = arguments.at.unwrap_or_else(|| world.start().into());
+    let (disc, job) = (disc(&mut world, arguments.at, arguments.radius, MAX_RADIUS)?, arguments.output.start()?);
     let model = match &arguments.lot {
         Some(lot) => world.building_in((&job.store, &styles, &job.progress), lot)?,
-        None => world.district_in((&job.store, &styles, &job.progress), centre, arguments.radius)?,
+        None => world.district_in((&job.store, &styles, &job.progress), disc)?,
     };
     let mut report = job.finish(&model.piece)?;
     report["origin"] = model.origin().to_vec().into();

@@ -43,7 +43,7 @@ pub fn rule_file(path: &Path) -> Result<StyleFile, Error> {
 }
 
 pub fn run(arguments: &Arguments, output: &mut dyn Write) -> Outcome {
-    let (lot, mut interior) = lone_house(&arguments.seed, arguments.area, rule_file(&arguments.rules)?)?;
+    let (lot, mut interior) = lone_house(&arguments.seed, ("--area", arguments.area), rule_file(&arguments.rules)?)?;
     match arguments.format {
         Format::Json => {
             serde_json::to_writer(&mut *output, &Plan::of(&mut interior, DVec2::ZERO, None)?)?;

@@ -4,7 +4,8 @@ use clap::Args;
 use glam::DVec2;
 
 use super::Outcome;
-use super::world::{WorldArguments, parse_point};
+use super::world::{WorldArguments, disc, parse_point};
+use crate::library::world::MAX_RADIUS;
 
 /// List the buildings around a place, as JSON
 #[derive(Args)]
@@ -22,7 +23,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, output: &mut dyn Write) -> Outcome {
     let mut world = arguments.world.open()?;
-    let disc = world.disc(arguments.at, arguments.radius)?;
+    let disc = disc(&mut world, arguments.at, arguments.radius, MAX_RADIUS)?;
     write!(output, "{{\"lots\": [")?;
     let (mut separator, mut written) = ("", Ok(()));
     world.visit_lots(disc, &mut |lot| {

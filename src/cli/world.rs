@@ -6,6 +6,7 @@ use clap::Args;
 use glam::DVec2;
 
 use super::import::MapArguments;
+use crate::library::world::Disc;
 use crate::library::{Error, World};
 
 #[derive(Args)]
@@ -36,4 +37,9 @@ pub fn parse_point(text: &str) -> Result<DVec2, String> {
         Ok(&[x, z]) => Ok(DVec2::new(x, z)),
         _ => Err("expected two numbers with a comma between them, such as 120.5,-40".into()),
     }
+}
+
+/// The part of a world that `--at` and `--radius` mean, where the radius may be up to `most`.
+pub fn disc(world: &mut World, at: Option<DVec2>, radius: f64, most: f64) -> Result<Disc, Error> {
+    Disc::new(at.unwrap_or_else(|| world.start().into()), radius, most, ["--at", "--radius"])
 }

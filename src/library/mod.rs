@@ -8,7 +8,7 @@ pub(crate) mod map;
 mod model;
 mod plan;
 pub(crate) mod rules;
-mod world;
+pub(crate) mod world;
 
 pub use error::Error;
 pub use lot::Lot;

@@ -34,7 +34,8 @@ pub(crate) type Workshop<'a> = (&'a Store, &'a Styles, &'a dyn Watch);
 impl World {
     /// The buildings, ground and props within `radius` of `centre`, which may be up to 1 km.
     pub fn district(&mut self, centre: Point, radius: f64) -> Result<Model, Error> {
-        self.district_in((&Store::in_memory(), &Styles::shipped(), &Unwatched), centre.into(), radius)
+        let disc = Disc::new(centre.into(), radius, MAX_RADIUS, Disc::NAMES)?;
+        self.district_in((&Store::in_memory(), &Styles::shipped(), &Unwatched), disc)
     }
 
     /// One building, with its rooms and furniture.
@@ -42,8 +43,8 @@ impl World {
         self.building_in((&Store::in_memory(), &Styles::shipped(), &Unwatched), lot)
     }
 
-    pub(crate) fn district_in(&mut self, workshop: Workshop, centre: DVec2, radius: f64) -> Result<Model, Error> {
-        let ((store, styles, watch), Disc { centre, radius }) = (workshop, Disc::new(centre, radius, MAX_RADIUS)?);
+    pub(crate) fn district_in(&mut self, (store, styles, watch): Workshop, disc: Disc) -> Result<Model, Error> {
+        let Disc { centre, radius } = disc;
         let piece = Scenery::new(store, styles).district(self.source.as_mut(), centre, radius as f32, watch);
         self.check()?;
         Ok(Model { piece: piece.map_err(Error::new)?, origin: centre })

@@ -18,7 +18,7 @@ const UNNAMED: &str = "rules";
 /// or `japanese`, or else the text of a rule file.
 pub fn house(seed: &str, area: Option<f32>, rules: &str) -> Result<Plan, Error> {
     let file = shipped_house_rules(rules).unwrap_or_else(|| StyleFile::decode(UNNAMED, rules.as_bytes()));
-    Plan::of(&mut lone_house(seed, area, file)?.1, DVec2::ZERO, None).map_err(Error::new)
+    Plan::of(&mut lone_house(seed, ("the area", area), file)?.1, DVec2::ZERO, None).map_err(Error::new)
 }
 
 /// A story and the map that enforces its order, as the JSON that `ajar quest` writes.
@@ -35,10 +35,15 @@ pub(crate) fn shipped_house_rules(name: &str) -> Option<StyleFile> {
     shipped_rules().into_iter().find(|file| file.name.trim_end_matches(".rules").eq_ignore_ascii_case(name))
 }
 
-pub(crate) fn lone_house(seed: &str, area: Option<f32>, rules: StyleFile) -> Result<(Lot, Interior), Error> {
+/// With the area goes what an error calls it.
+pub(crate) fn lone_house(
+    seed: &str,
+    (name, area): (&str, Option<f32>),
+    rules: StyleFile,
+) -> Result<(Lot, Interior), Error> {
     let [least, most] = AREAS;
     if let Some(area) = area.filter(|area| !(least..=most).contains(area)) {
-        return Err(Error::new(format_args!("the area is {area}, but a house has from {least} to {most} m²")));
+        return Err(Error::new(format_args!("{name} is {area}, but a house has from {least} to {most} m²")));
     }
     Tradition::read(rules).and_then(|tradition| tradition.lone_house(mix_text(0, seed), area)).map_err(Error::placed)
 }

@@ -9,7 +9,7 @@ use crate::shell::Shell;
 use crate::tile::{self, LotId, Source, TILE_REACH, TILE_SIZE, TileKey};
 
 /// In metres. It holds about three million lots.
-const MAX_RADIUS: f64 = 30_000.0;
+pub(crate) const MAX_RADIUS: f64 = 30_000.0;
 
 /// An endless city, or a real one.
 ///
@@ -39,7 +39,7 @@ impl World {
     /// The buildings whose centroid is within `radius` of `centre`. The radius may be up to 30 km.
     pub fn lots(&mut self, centre: Point, radius: f64) -> Result<Vec<Lot>, Error> {
         let mut lots = Vec::new();
-        self.visit_lots(Disc::new(centre.into(), radius, MAX_RADIUS)?, &mut |lot| {
+        self.visit_lots(Disc::new(centre.into(), radius, MAX_RADIUS, Disc::NAMES)?, &mut |lot| {
             lots.push(lot);
             true
         })?;
@@ -57,12 +57,6 @@ impl World {
     pub fn plan_svg(&mut self, lot: &str, level: Option<u16>) -> Result<String, Error> {
         let drawing = self.interior(lot)?.1.plan_svg(level.map(i64::from));
         drawing.map_err(|error| Error::new(format_args!("lot {lot}: {error}")))
-    }
-
-    /// The disc that [`Self::visit_lots`] may be given.
-    #[cfg(feature = "cli")]
-    pub(crate) fn disc(&mut self, centre: Option<DVec2>, radius: f64) -> Result<Disc, Error> {
-        Disc::new(centre.unwrap_or_else(|| self.start().into()), radius, MAX_RADIUS)
     }
 
     /// Calls `visit` with each lot until it returns false, so that memory need not grow with the radius.
@@ -112,11 +106,16 @@ pub(crate) struct Disc {
 }
 
 impl Disc {
-    pub(super) fn new(centre: DVec2, radius: f64, most: f64) -> Result<Self, Error> {
+    /// What a program calls the centre and the radius.
+    pub(super) const NAMES: [&str; 2] = ["the centre", "the radius"];
+
+    /// An error calls the centre and the radius by their `names`.
+    pub(crate) fn new(centre: DVec2, radius: f64, most: f64, names: [&str; 2]) -> Result<Self, Error> {
+        let [at, size] = names;
         if !(0.0..=most).contains(&radius) {
-            return Err(Error::new(format_args!("the radius is {radius}, but must be from 0 to {most} metres")));
+            return Err(Error::new(format_args!("{size} is {radius}, but must be from 0 to {most} metres")));
         } else if !centre.abs().cmple(DVec2::splat(WORLD_REACH)).all() {
-            return Err(Error::new(format_args!("the centre must lie within {WORLD_REACH:e} metres of the origin")));
+            return Err(Error::new(format_args!("{at} must lie within {WORLD_REACH:e} metres of the origin")));
         }
         Ok(Self { centre, radius })
     }

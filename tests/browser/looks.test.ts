@@ -81,6 +81,22 @@ test("a picture with culling equals the picture without it", async (t) => {
   assert.ok(mean(dropped) > 0.4, `${mean(dropped)} of the buildings were dropped`);
 });
 
+test("as the camera creeps, in the street and from the air, few pixels flicker", async (t) => {
+  const page = await tab(t, { viewport });
+  await showCity(page, site, { ...STILL, quality: "medium" });
+  /** The share of pixels whose middle value is far from the mean of the other two, a tenth of a pixel to each side. */
+  const flicker = async (pitch, off) => {
+    const frames = [];
+    for (const step of [0, 0.08, 0.16])
+      frames.push(brightnesses(await view(page, { off, look: `${12 + step},${pitch + step / 2}` })).values);
+    return mean(frames[1].map((value, at) => Number(Math.abs(frames[0][at] + frames[2][at] - 2 * value) > 48)));
+  };
+  const [street, bare] = [await flicker(10, ""), await flicker(10, "antialias")];
+  await view(page, { off: "", mode: "fly", pos: "-60,230,860" });
+  const air = await flicker(-13, "");
+  assert.ok(street < 0.01 && air < 0.002 && bare > 5 * street, `${street} and ${air}; ${bare} with no antialiasing`);
+});
+
 for (const backend of ["webgpu", "webgl2"]) {
   test(`${backend} draws every quality, by day and in the rain at night, with no error`, async (t) => {
     const page = await tab(t, { backend, viewport });

@@ -80,14 +80,15 @@ fn styles() {
 
 #[test]
 fn house_rules() {
-    let kinds = |count| each(count, |n| format!("k{n}: area 4 to 9\n"));
+    let kinds = |count| each(count, |n| format!("k{n}: as hall; area 4 to 9\n"));
     let cases = vec![
         (" ".repeat((64 << 10) + 1).into(), "64 KB"),
         (each(257, |n| format!("R{n} --> R0\n")).into(), "256"),
         (format!("Public --> room{}", "-room".repeat(32)).into(), "32"),
         (format!("Public --> room\n{}", kinds(65)).into(), "64"),
         (
-            format!("Public --> A-A-A-A-A-A-A\nA --> k{}\nk: entry; area 1 to 2; width 0.75", "-k".repeat(6)).into(),
+            format!("Public --> A-A-A-A-A-A-A\nA --> k{}\nk: entry; as hall; area 1 to 2; width 0.75", "-k".repeat(6))
+                .into(),
             "48",
         ),
     ];

@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::fs;
 
 use ajar::internals::facade::{Styles, model_name};
-use ajar::internals::interior::{Item as Furniture, SURFACES};
+use ajar::internals::interior::{Item as Furniture, RoomType, SURFACES};
 use ajar::internals::modeller::KINDS;
 use ajar::internals::play::{Effect, Key};
 use syn::{Attribute, Fields, ImplItem, Item, Visibility, parse_quote};
@@ -51,7 +51,9 @@ fn strip(item: &mut Item) -> bool {
         }
         Item::Impl(block) => {
             block.items.retain_mut(|member| {
-                let ImplItem::Fn(method) = member else { return true };
+                let ImplItem::Fn(method) = member else {
+                    return !matches!(member, ImplItem::Const(constant) if !is_public(&constant.vis));
+                };
                 method.block = parse_quote!({});
                 drop_docs(&mut method.attrs);
                 is_public(&method.vis)
@@ -107,9 +109,10 @@ fn the_flags_of_the_command_are_listed() {
 fn the_names_and_numbers_in_what_users_keep_are_listed() {
     let mut lines = Vec::from_iter(Key::ALL.map(|key| format!("link key {}", key.name())));
     lines.extend(Effect::ALL.iter().map(|effect| format!("effect {}", effect.name())));
-    // Records hold these two by number.
+    // Records hold these three by number, the last in their digest.
     lines.extend(Furniture::ALL.iter().map(|item| format!("object {} {}", *item as u32, item.name())));
     lines.extend(SURFACES.iter().enumerate().map(|(number, it)| format!("surface {number} {}", it.name())));
+    lines.extend(RoomType::ALL.iter().map(|kind| format!("room {} {}", *kind as u32, kind.name())));
     lines.extend(Styles::shipped().grammar.programs.iter().map(|class| format!("style {}", class.name)));
     lines.extend((0..).map(model_name).take_while(|name| *name != "element").map(|name| format!("model {name}")));
     for kind in KINDS.iter().copied().flatten() {

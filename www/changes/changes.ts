@@ -2,8 +2,8 @@
 // fetches the rest once there is something to keep or a room to use the tools in.
 
 import type { Cause, Face, Room } from "../element/types.ts";
-import type { StyleHost } from "../styles/launcher.ts";
 import { h } from "../ui/dom.ts";
+import type { PartHost } from "../ui/host.ts";
 import {
   ADDED,
   type Change,
@@ -21,7 +21,7 @@ import type { Tools } from "./tools.ts";
 
 export type Verb = "light" | "pick up" | "put down" | "let go" | "remove" | "turn" | "recolor" | "write" | "take new";
 
-export interface ChangesHost extends StyleHost {
+export interface ChangesHost extends PartHost {
   /** A notice with buttons stays until it is dismissed. */
   notify(text: string, kind?: "note" | "warning", ...buttons: HTMLElement[]): HTMLElement;
   copy(link: string): void;

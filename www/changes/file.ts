@@ -1,5 +1,6 @@
 // Changes as a JSON file, and as the text that a link carries. `docs/changes.md` gives the format.
 
+import { pack, unpack } from "../packing.ts";
 import {
   ADDED,
   type Building,
@@ -204,25 +205,13 @@ export async function readFile(stream: ReadableStream<Uint8Array<ArrayBuffer>>, 
   });
 }
 
-/** The file, deflated, in base64url. Nothing if that is too long for a link. */
+/** The file, packed. Nothing if that is too long for a link. */
 export async function writeLinkText(changes: Change[], context: Context): Promise<string | undefined> {
-  const stream = writeFile(changes, context).stream().pipeThrough(new CompressionStream("deflate"));
-  const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
-  if (bytes.length > MAX_LINK_TEXT * 0.75) return undefined;
-  return btoa(String.fromCharCode(...bytes))
-    .replaceAll("+", "-")
-    .replaceAll("/", "_")
-    .replaceAll("=", "");
+  const text = await pack(writeFile(changes, context));
+  return text.length > MAX_LINK_TEXT ? undefined : text;
 }
 
 export async function readLinkText(text: string, context: Context): Promise<Change[]> {
   if (text.length > MAX_LINK_TEXT) throw new Error(`it is longer than ${MAX_LINK_TEXT} characters`);
-  let file: Blob;
-  try {
-    const bytes = Uint8Array.from(atob(text.replaceAll("-", "+").replaceAll("_", "/")), (byte) => byte.charCodeAt(0));
-    file = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).blob();
-  } catch {
-    throw new Error("the link is cut short or damaged");
-  }
-  return readFile(file.stream(), context);
+  return readFile((await unpack(text, MAX_FILE_BYTES)).stream(), context);
 }

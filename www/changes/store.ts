@@ -3,6 +3,7 @@
 // A write reads each record, changes its slots and puts it back, all in one transaction. So two tabs never undo each
 // other's work, even in one room, and a write that is cut off leaves nothing of itself.
 
+import { result } from "../requests.ts";
 import { type Building, type Change, DATABASE, DOOR, type Entry, readEntries, viewOf } from "./change.ts";
 import { groupBy, isLive, writeEntries } from "./writing.ts";
 
@@ -16,12 +17,6 @@ const PORTAL = "door ";
 
 type Stores = Record<(typeof STORES)[number], IDBObjectStore>;
 type RecordKey = [world: string, version: number, building: string, layout: number, region: string];
-
-const result = <T>(request: IDBRequest<T>): Promise<T> =>
-  new Promise((resolve, reject) => {
-    request.onsuccess = () => resolve(request.result);
-    request.onerror = () => reject(request.error);
-  });
 
 const under = (prefix: IDBValidKey[]): IDBKeyRange => IDBKeyRange.bound(prefix, [...prefix, []]);
 

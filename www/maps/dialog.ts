@@ -2,9 +2,9 @@
 
 import importWorker from "#import-worker";
 import { spawn } from "../spawn.ts";
-import type { StyleHost } from "../styles/launcher.ts";
 import { button } from "../ui/buttons.ts";
 import { adopt, h, sheet } from "../ui/dom.ts";
+import type { PartHost } from "../ui/host.ts";
 import dialogStyle from "./dialog.css";
 import type { ImportOptions, ImportReply, ImportRequest } from "./import-worker.ts";
 import { DEFAULT_SERVER, download, readPlace } from "./overpass.ts";
@@ -35,7 +35,7 @@ function bake(request: ImportRequest, onProgress: (share: number) => void, signa
 }
 
 export class MapDialog {
-  readonly #host: StyleHost;
+  readonly #host: PartHost;
   readonly #onCity: (archive: Blob) => void;
   readonly #element: HTMLElement;
   readonly #status = h("p", { role: "status" });
@@ -47,7 +47,7 @@ export class MapDialog {
   #files: File[] = [];
   #work: AbortController | undefined;
 
-  constructor(host: StyleHost, onCity: (archive: Blob) => void) {
+  constructor(host: PartHost, onCity: (archive: Blob) => void) {
     this.#host = host;
     this.#onCity = onCity;
     const picker = h("input", { type: "file", multiple: "", "aria-label": "Map files" });

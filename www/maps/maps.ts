@@ -1,8 +1,8 @@
 // The part of real cities that every visit loads: it takes files and addresses, and fetches the rest on demand.
 
-import type { StyleHost } from "../styles/launcher.ts";
 import type { Workshop } from "../styles/workshop.ts";
 import { textButton } from "../ui/buttons.ts";
+import type { PartHost } from "../ui/host.ts";
 import type { MapDialog } from "./dialog.ts";
 import type { OpenMap } from "./open-map.ts";
 
@@ -14,7 +14,7 @@ export class Maps {
   /** Called when a map is about to be shown. */
   onShow: (() => void) | undefined;
 
-  readonly #host: StyleHost;
+  readonly #host: PartHost;
   readonly #workshop: Workshop;
   readonly #layer: HTMLElement;
   /** The address or the file that was last asked for. */
@@ -23,7 +23,7 @@ export class Maps {
   #dialog: MapDialog | undefined;
 
   /** `layer` is where the controls lie. */
-  constructor(host: StyleHost, workshop: Workshop, layer: HTMLElement) {
+  constructor(host: PartHost, workshop: Workshop, layer: HTMLElement) {
     this.#host = host;
     this.#workshop = workshop;
     this.#layer = layer;

@@ -2,8 +2,8 @@
 
 import { PMTiles } from "pmtiles";
 import type { Feed, Task } from "../pool.ts";
-import type { StyleHost } from "../styles/launcher.ts";
 import { h } from "../ui/dom.ts";
+import type { PartHost } from "../ui/host.ts";
 import { FileRanges, HttpRanges } from "./ranges.ts";
 
 /** See `src/gis/archive.rs`. */
@@ -48,7 +48,7 @@ export class OpenMap implements Feed {
   readonly styles = new Map<string, Uint8Array<ArrayBuffer>>();
   readonly address: string | undefined;
 
-  readonly #host: StyleHost;
+  readonly #host: PartHost;
   readonly #archive: PMTiles;
   readonly #catalog: Catalog;
   readonly #tiles = new Map<string, Promise<Uint8Array>>();
@@ -60,7 +60,7 @@ export class OpenMap implements Feed {
   #aim = { at: 0, tags: "" };
   #isClosed = false;
 
-  static async load(source: string | Blob, host: StyleHost): Promise<OpenMap> {
+  static async load(source: string | Blob, host: PartHost): Promise<OpenMap> {
     const address = typeof source === "string" ? new URL(source, document.baseURI).href : undefined;
     const onWhole = (): void => host.notify("The city's server ignores range requests, so all of it was downloaded.");
     const ranges = address ? new HttpRanges(address, onWhole) : new FileRanges(source as Blob);
@@ -78,7 +78,7 @@ export class OpenMap implements Feed {
     return map;
   }
 
-  private constructor(host: StyleHost, archive: PMTiles, catalog: Catalog, address: string | undefined) {
+  private constructor(host: PartHost, archive: PMTiles, catalog: Catalog, address: string | undefined) {
     this.#host = host;
     this.#archive = archive;
     this.#catalog = catalog;

@@ -2,14 +2,14 @@
 
 import type { Changes } from "../changes/changes.ts";
 import type { Maps } from "../maps/maps.ts";
-import type { StyleHost } from "../styles/launcher.ts";
 import type { Workshop } from "../styles/workshop.ts";
 import { textButton } from "../ui/buttons.ts";
+import type { PartHost } from "../ui/host.ts";
 import type { Minimap } from "../ui/minimap.ts";
 import type { RuleEditor } from "./editor.ts";
 import type { OpenQuest } from "./open-quest.ts";
 
-export interface QuestHost extends StyleHost {
+export interface QuestHost extends PartHost {
   /** Where the controls lie, and what takes the keys. */
   layer: HTMLElement;
   stage: HTMLElement;

@@ -4,7 +4,7 @@ import type { Quest } from "#quest";
 import questWorker from "#quest-worker";
 import type { Feed, Task } from "../pool.ts";
 import { spawn } from "../spawn.ts";
-import type { StyleHost } from "../styles/launcher.ts";
+import type { PartHost } from "../ui/host.ts";
 import type { TileRequest, ToQuestWorker } from "./worker.ts";
 
 /** Tiles that are being made or wait for a worker. More would go stale as the camera moves. */
@@ -13,14 +13,14 @@ const MAX_AHEAD = 6;
 const PATIENCE_MS = 30_000;
 
 export class QuestTiles implements Feed {
-  readonly #host: StyleHost;
+  readonly #host: PartHost;
   readonly #quest: Quest;
   readonly #asked: [Task, TileRequest][] = [];
   readonly #made: Task[] = [];
   #worker: Worker | undefined;
   #watchdog: number | undefined;
 
-  constructor(host: StyleHost, quest: Quest, seed: string, rules: string) {
+  constructor(host: PartHost, quest: Quest, seed: string, rules: string) {
     this.#host = host;
     this.#quest = quest;
     try {

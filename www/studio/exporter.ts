@@ -1,9 +1,9 @@
 // The explorer's export: the city around the visitor, or one building with its rooms.
 
-import type { StyleHost } from "../styles/launcher.ts";
 import { textButton } from "../ui/buttons.ts";
 import { h } from "../ui/dom.ts";
 import { download } from "../ui/download.ts";
+import type { PartHost } from "../ui/host.ts";
 import { Cancelled, Engine } from "./engine.ts";
 import type { Scene } from "./messages.ts";
 import { counted, stemOf } from "./parts.ts";
@@ -14,7 +14,7 @@ const RADII = [50, 100, 150];
 /** The tiles this far from the visitor's may reach into the largest radius. */
 const TILES_EACH_WAY = 2;
 
-export function offerExport(host: StyleHost): void {
+export function offerExport(host: PartHost): void {
   const [{ explorer }, body, engine] = [host.session, showSheet(host, "Export as glTF"), new Engine()];
   const radius = h("select", {}, ...RADII.map((metres) => h("option", { value: String(metres) }, `${metres} m`)));
   const [bar, status] = [h("progress", { max: "1", "aria-label": "Progress" }), h("p", { role: "status" })];

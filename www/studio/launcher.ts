@@ -1,11 +1,11 @@
 // The small part of the studio that every visit to the explorer loads.
 
-import type { StyleHost } from "../styles/launcher.ts";
 import { textButton } from "../ui/buttons.ts";
+import type { PartHost } from "../ui/host.ts";
 import type { Shelf } from "./shelf.ts";
 
 /** Returns rows for the menu. `useInStyle` gives a model's file to the style editor, as an element. */
-export function offerStudio(host: StyleHost, useInStyle: (file: File, element: string) => void): HTMLElement[] {
+export function offerStudio(host: PartHost, useInStyle: (file: File, element: string) => void): HTMLElement[] {
   const fail = (cause: unknown) => host.notify(`That did not load (${cause}).`, "warning");
   let shelf: Promise<Shelf> | undefined;
   const loadShelf = () => (shelf ??= import("./shelf.ts").then(({ Shelf }) => new Shelf(host, useInStyle)));

@@ -1,14 +1,14 @@
 // The panel that the shelf and the exporter show in the explorer.
 
-import type { StyleHost } from "../styles/launcher.ts";
 import { button } from "../ui/buttons.ts";
 import { adopt, h, sheet } from "../ui/dom.ts";
+import type { PartHost } from "../ui/host.ts";
 import style from "./sheet.css";
 
 const SHEET = sheet(style);
 
 /** Takes the place of any other. Its body gets the event `close` when it goes. */
-export function showSheet({ root, signal }: StyleHost, title: string): HTMLElement {
+export function showSheet({ root, signal }: PartHost, title: string): HTMLElement {
   const body = h("div", { class: "body" });
   const close = (): void => {
     panel.remove();

@@ -1,9 +1,9 @@
 // The studio's models in the explorer: it stands them in the world, and hands them to the style editor.
 
 import { siteAddress } from "../link.ts";
-import type { StyleHost } from "../styles/launcher.ts";
 import { button, textButton } from "../ui/buttons.ts";
 import { h } from "../ui/dom.ts";
+import type { PartHost } from "../ui/host.ts";
 import { counted } from "./parts.ts";
 import { showSheet } from "./sheet.ts";
 import { all, MAX_ELEMENT_TRIANGLES, newId, PLACED_FLAG, put, type Records, remove, SENT_FLAG } from "./storage.ts";
@@ -18,7 +18,7 @@ const [TURN_DEGREES, SCALE_STEP] = [30, 1.25];
 const INDOOR_HEIGHT = 2.2;
 
 export class Shelf {
-  readonly #host: StyleHost;
+  readonly #host: PartHost;
   readonly #useInStyle: (file: File, element: string) => void;
   #models: Model[] = [];
   #placed: Placed[] = [];
@@ -26,7 +26,7 @@ export class Shelf {
   #given = { epoch: -1, models: [] as Model[] };
   #body: HTMLElement | undefined;
 
-  constructor(host: StyleHost, useInStyle: (file: File, element: string) => void) {
+  constructor(host: PartHost, useInStyle: (file: File, element: string) => void) {
     this.#host = host;
     this.#useInStyle = useInStyle;
     const follow = (): void => void (host.session.explorer.epoch() === this.#given.epoch || this.#apply());

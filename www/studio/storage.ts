@@ -1,5 +1,6 @@
 // What the studio keeps in the browser. Each record has a format, and one from a newer release is left alone.
 
+import { committed, result } from "../requests.ts";
 import type { Vector } from "./messages.ts";
 
 const DATABASE = "ajar-studio";
@@ -22,13 +23,6 @@ let database: Promise<IDBDatabase> | undefined;
 
 export const newId = (): string => crypto.getRandomValues(new Uint32Array(2)).join("-");
 
-function done<T>(request: IDBRequest<T>): Promise<T> {
-  return new Promise((resolve, reject) => {
-    request.onsuccess = () => resolve(request.result);
-    request.onerror = () => reject(request.error);
-  });
-}
-
 /** Resolved once the work is committed. */
 async function within<T>(name: keyof Records, mode: IDBTransactionMode, work: (store: IDBObjectStore) => Promise<T>) {
   if (!database) {
@@ -36,34 +30,30 @@ async function within<T>(name: keyof Records, mode: IDBTransactionMode, work: (s
     request.onupgradeneeded = () => {
       for (const name of ["graphs", "models", "placed"]) request.result.createObjectStore(name, { keyPath: "id" });
     };
-    database = done(request);
+    database = result(request);
   }
   const transaction = (await database).transaction(name, mode);
-  const committed = new Promise((resolve, reject) => {
-    transaction.oncomplete = resolve;
-    transaction.onabort = () => reject(transaction.error);
-  });
-  return (await Promise.all([work(transaction.objectStore(name)), committed]))[0];
+  return (await Promise.all([work(transaction.objectStore(name)), committed(transaction)]))[0];
 }
 
 export async function all<Name extends keyof Records>(name: Name): Promise<Records[Name][]> {
-  return (await within(name, "readonly", (store) => done(store.getAll()))).filter(({ format }) => format === FORMAT);
+  return (await within(name, "readonly", (store) => result(store.getAll()))).filter(({ format }) => format === FORMAT);
 }
 
 export async function put<Name extends keyof Records>(name: Name, record: Records[Name]): Promise<void> {
-  await within(name, "readwrite", (store) => done(store.put({ ...record, format: FORMAT })));
+  await within(name, "readwrite", (store) => result(store.put({ ...record, format: FORMAT })));
 }
 
 export async function remove(name: keyof Records, id: string): Promise<void> {
-  await within(name, "readwrite", (store) => done(store.delete(id)));
+  await within(name, "readwrite", (store) => result(store.delete(id)));
 }
 
 /** Keeps a graph, and returns its id: a new one if another tab has saved it since `last`. */
 export function keepGraph(record: Records["graphs"], last: number): Promise<string> {
   return within("graphs", "readwrite", async (store) => {
-    const kept = await done(store.get(record.id));
+    const kept = await result(store.get(record.id));
     const id = kept && kept.saved !== last ? newId() : record.id;
-    await done(store.put({ ...record, id, format: FORMAT }));
+    await result(store.put({ ...record, id, format: FORMAT }));
     return id;
   });
 }

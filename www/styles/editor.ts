@@ -3,10 +3,10 @@
 import { button, textButton } from "../ui/buttons.ts";
 import { adopt, h, sheet } from "../ui/dom.ts";
 import { download } from "../ui/download.ts";
+import type { PartHost } from "../ui/host.ts";
 import { Code, isRules } from "./code.ts";
 import { Dials } from "./dials.ts";
 import editorStyle from "./editor.css";
-import type { StyleHost } from "./launcher.ts";
 import type { Inspection, Place } from "./replies.ts";
 import type { Workshop } from "./workshop.ts";
 
@@ -16,7 +16,7 @@ const CLICK_PIXELS = 5;
 const MAX_BYTES = { style: 1 << 20, model: 16 << 20 };
 
 export class Editor {
-  readonly #host: StyleHost;
+  readonly #host: PartHost;
   readonly #workshop: Workshop;
   readonly #shipped: Map<string, string>;
   readonly #title = h("strong");
@@ -33,7 +33,7 @@ export class Editor {
   #typing: number | undefined;
   #applications = 0;
 
-  constructor(host: StyleHost, workshop: Workshop) {
+  constructor(host: PartHost, workshop: Workshop) {
     this.#host = host;
     this.#workshop = workshop;
     const shipped: { name: string; text: string }[] = JSON.parse(host.session.explorer.shippedStyles());

@@ -1,6 +1,7 @@
 // The visitor's own styles and models: gives them to the city, and keeps them across reloads.
 
-import type { StyleHost } from "./launcher.ts";
+import { committed, result } from "../requests.ts";
+import type { PartHost } from "../ui/host.ts";
 import type { Diagnostic } from "./replies.ts";
 
 /** A style's text, or a model's bytes. */
@@ -13,20 +14,13 @@ const FLAG = "ajar-styles";
 /** The files as last edited, and as they last compiled. */
 const STORES = ["draft", "good"] as const;
 
-function done<T>(request: IDBRequest<T>): Promise<T> {
-  return new Promise((resolve, reject) => {
-    request.onsuccess = () => resolve(request.result);
-    request.onerror = () => reject(request.error);
-  });
-}
-
 export class Workshop {
   readonly files: Files = new Map();
   diagnostics: Diagnostic[] = [];
   /** Resolved once the kept files, if any, are on the buildings. */
   readonly restored: Promise<void>;
 
-  readonly #host: StyleHost;
+  readonly #host: PartHost;
   #good: Files = new Map();
   #lent: Files = new Map();
   /** What the database holds. Only differences are written, so two tabs keep each other's files. */
@@ -34,7 +28,7 @@ export class Workshop {
   #database: Promise<IDBDatabase> | undefined;
   #hasWarned = false;
 
-  constructor(host: StyleHost) {
+  constructor(host: PartHost) {
     this.#host = host;
     this.restored = this.#restore().catch((cause) => this.#warn(cause));
     host.signal.addEventListener("abort", () => this.#database?.then((database) => database.close()).catch(() => {}));
@@ -78,7 +72,7 @@ export class Workshop {
       request.onupgradeneeded = () => {
         for (const store of STORES) request.result.createObjectStore(store);
       };
-      this.#database = done(request);
+      this.#database = result(request);
     }
     return this.#database;
   }
@@ -93,7 +87,7 @@ export class Workshop {
     const transaction = (await this.#open()).transaction(STORES);
     for (const name of STORES) {
       const store = transaction.objectStore(name);
-      const [keys, contents] = await Promise.all([done(store.getAllKeys()), done(store.getAll())]);
+      const [keys, contents] = await Promise.all([result(store.getAllKeys()), result(store.getAll())]);
       this.#kept[name] = new Map(keys.map((key, index) => [String(key), contents[index]]));
     }
     if (this.#host.signal.aborted) return;
@@ -116,12 +110,9 @@ export class Workshop {
     }
     this.#kept = now;
     localStorage.setItem(FLAG, "kept");
-    await new Promise((resolve, reject) => {
-      transaction.oncomplete = resolve;
-      transaction.onabort = () => {
-        this.#kept = before;
-        reject(transaction.error);
-      };
+    await committed(transaction).catch((error) => {
+      this.#kept = before;
+      throw error;
     });
   }
 

@@ -1,0 +1,13 @@
+import type { AjarCity } from "../element.ts";
+import type { Session } from "../session.ts";
+
+/** What the controls give each part that they hold: maps, changes, quests, styles and the studio. */
+export interface PartHost {
+  city: AjarCity;
+  root: ShadowRoot;
+  session: Session;
+  /** Ends when the element stops. */
+  signal: AbortSignal;
+  notify(text: string, kind?: "note" | "warning"): void;
+  closeMenu(): void;
+}
