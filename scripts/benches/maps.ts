@@ -134,7 +134,9 @@ async function crowd(address: string, archive: Buffer): Promise<void> {
   );
 }
 
-execFileSync("cargo", ["build", "--quiet", `--profile=${PROFILE}`, "--bin", "ajar"], { stdio: "inherit" });
+execFileSync("cargo", ["build", "--quiet", `--profile=${PROFILE}`, "--features=internals", "--bin=ajar"], {
+  stdio: "inherit",
+});
 try {
   reading();
   const [small, large] = [bake(100_000), bake(1_000_000)];

@@ -1,9 +1,10 @@
 //! Every promised name is in a listing, so that a break shows as a line that has changed or gone.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 use std::fs;
 
-use ajar::internals::facade::{Styles, model_name};
+use ajar::internals::facade::{model_name, shipped_files};
 use ajar::internals::interior::{Item as Furniture, RoomType, SURFACES};
 use ajar::internals::modeller::KINDS;
 use ajar::internals::play::{Effect, Key};
@@ -105,6 +106,23 @@ fn the_flags_of_the_command_are_listed() {
     assert_listed("command.txt", &found);
 }
 
+/// The classes of a shipped file, with the variables and the symbols that a child may use. Each starts a line there.
+fn inheritable(text: &str) -> BTreeSet<String> {
+    let mut class = "";
+    let names = text.lines().filter_map(|line| match Vec::from_iter(line.split_whitespace())[..] {
+        ["class", name, ..] => {
+            class = name;
+            Some(format!("style {class}"))
+        }
+        ["var", name, ..] => Some(format!("style {class} var {name}")),
+        [first, ..] if line.contains("~>") && first != "//" => {
+            Some(format!("style {class} symbol {}", line.split([':', '~']).next()?.trim()))
+        }
+        _ => None,
+    });
+    names.collect()
+}
+
 #[test]
 fn the_names_and_numbers_in_what_users_keep_are_listed() {
     let mut lines = Vec::from_iter(Key::ALL.map(|key| format!("link key {}", key.name())));
@@ -113,7 +131,7 @@ fn the_names_and_numbers_in_what_users_keep_are_listed() {
     lines.extend(Furniture::ALL.iter().map(|item| format!("object {} {}", *item as u32, item.name())));
     lines.extend(SURFACES.iter().enumerate().map(|(number, it)| format!("surface {number} {}", it.name())));
     lines.extend(RoomType::ALL.iter().map(|kind| format!("room {} {}", *kind as u32, kind.name())));
-    lines.extend(Styles::shipped().grammar.programs.iter().map(|class| format!("style {}", class.name)));
+    lines.extend(shipped_files().iter().flat_map(|file| inheritable(&file.text)));
     lines.extend((0..).map(model_name).take_while(|name| *name != "element").map(|name| format!("model {name}")));
     for kind in KINDS.iter().copied().flatten() {
         lines.push(format!("node {}: {}", kind.name, kind.outputs.join(" ")).trim_end().into());
