@@ -61,7 +61,8 @@ fn strokes(letter: char) -> &'static str {
 fn plain(letter: char) -> char {
     const FROM_A_GRAVE: &[u8; 32] = b"AAAAAAACEEEEIIIIDNOOOOOXOUUUUYPS";
     match letter {
-        'À'..='ÿ' => FROM_A_GRAVE[letter as usize % 32].into(),
+        'ÿ' => 'Y',
+        'À'..='þ' => FROM_A_GRAVE[letter as usize % 32].into(),
         _ => letter.to_ascii_uppercase(),
     }
 }

@@ -177,8 +177,9 @@ impl Interior {
                     let whole =
                         crate::shell::Slot { left: wall.bay_start(bay), right: wall.bay_start(bay + 1), ..slot };
                     let line = site.slot_line(wall, slot);
+                    // Not `clamp`: on a very low storey a slot's top lies under its bottom.
+                    let offset = lift(line.closest(eye.xz()), eye.y.max(slot.bottom).min(slot.top)) - eye;
                     // Looking up, one sees little but ceiling, so height counts for more than distance.
-                    let offset = lift(line.closest(eye.xz()), eye.y.clamp(slot.bottom, slot.top)) - eye;
                     let distance = (offset * Vec3::new(1.0, 1.6, 1.0)).length();
                     let view = lens.narrow(
                         screen,

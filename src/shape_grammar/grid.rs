@@ -268,7 +268,7 @@ impl Walk<'_> {
         const MOST_TO_JOIN: usize = 64;
         let (pieces, left, width) = (&mut self.out.pieces, self.site.bay_start(bay), self.site.bay_width);
         let end = pieces.len();
-        if end + (end - first) * usize::from(count) > MAX_PIECES {
+        if (end - first).saturating_mul(count.into()).saturating_add(end) > MAX_PIECES {
             return Err(Limit::Pieces);
         }
         let ends = |piece: &Piece| {
@@ -319,7 +319,7 @@ impl Walk<'_> {
                     .map(|door| door.bay)
             };
             let own = doors(bay).min();
-            let stop = own.and_then(|own| Some((own + doors(own + 1).min()?).div_ceil(2))).unwrap_or(limit);
+            let stop = own.and_then(|own| Some(own + (doors(own + 1).min()? - own).div_ceil(2))).unwrap_or(limit);
             // A long front with one door is several shops to the eye.
             let stop = if stop - bay > 5 { bay + 3 } else { stop };
             let is_main = main == Some(bay);

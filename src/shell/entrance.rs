@@ -59,7 +59,7 @@ pub(super) fn place(lot: &Lot, ground: &Tier) -> Vec<Entrance> {
         let bay = (((along - CORNER_MARGIN) / wall.bay_width()) as u16).min(wall.bays - 1);
         let mut new = entrance(index, bay, false);
         if wall.blind_storeys > 0 || (along - wall.bay_centre(bay)).abs() > MIN_JAMB {
-            let play = (wall.bay_width() - PASSAGE.0) / 2.0 - MIN_JAMB;
+            let play = ((wall.bay_width() - PASSAGE.0) / 2.0 - MIN_JAMB).max(0.0);
             let centre = wall.bay_centre(bay) + (along - wall.bay_centre(bay)).clamp(-play, play);
             new.doorway = Slot::centred(centre, PASSAGE.0, new.doorway.bottom, new.doorway.bottom + PASSAGE.1);
         }

@@ -160,6 +160,14 @@ mod tests {
     }
 
     #[test]
+    fn a_door_stands_in_a_bay_that_is_too_narrow_for_its_jambs() {
+        let mut lot = block();
+        lot.rhythm.bay_width = 1.0;
+        lot.doors.push(vec2(0.4, 0.0));
+        assert_eq!(Shell::of(&lot).entrances.len(), 1);
+    }
+
+    #[test]
     fn a_party_wall_is_blind_as_high_as_the_neighbour() {
         let mut lot = block();
         lot.party_walls.push(PartyWall { line: ring::edge(&lot.plot.outer, 1), top: lot.rhythm.floor_y(2) + 1.0 });

@@ -224,7 +224,7 @@ impl Placer<'_> {
         for axis in [main, main.perp()].into_iter().take(if must_face { 1 } else { 2 }) {
             let turned = Frame { origin: Vec2::ZERO, axis };
             let extent = turned.extent(&self.room.inner.outer);
-            let counts = ((extent.size() - 0.02) / size).floor();
+            let counts = ((extent.size() - 0.02) / size).floor().max(Vec2::ZERO);
             let shifts = [
                 vec2(0.5, 0.5),
                 vec2(0.5, 0.99),
