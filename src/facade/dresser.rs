@@ -6,7 +6,7 @@ use super::models::{self, BOX, FITTED_FRAME, LEAF, PLAIN_DOOR, REVEAL, SQUARE, S
 use super::{Styles, lettering};
 use crate::geometry::Bounds;
 use crate::mesh::{Cluster, Family, Instance, Material, ModelId, Scatter, lift};
-use crate::shape_grammar::{Derivation, DerivedWall, Form, Piece, Problem, Program};
+use crate::shape_grammar::{Derivation, DerivedWall, Form, MAX_PIECES, Piece, Problem, Program};
 use crate::shell::{Shell, Slot, Wall, WindowId};
 use crate::tile::{Lot, Pattern};
 
@@ -93,6 +93,8 @@ impl Dresser {
     fn place(&mut self, styles: &Styles, shell: &Shell, lot: u16, scatter: &mut Scatter) {
         let run_of = |piece: &Piece| (if piece.copies > 1 { piece.level } else { 0 }, piece.copies);
         scatter.instances.reserve(self.derivation.pieces.len());
+        // A sign is one piece but hundreds of instances, so the limit of pieces does not bound them.
+        let signs_end = scatter.instances.len() + MAX_PIECES;
         for derived in &self.derivation.walls {
             let (pieces, face) = (&self.derivation.pieces[derived.pieces.clone()], Face::new(styles, shell, derived));
             self.runs.clear();
@@ -102,6 +104,9 @@ impl Dresser {
                 let mut bounds = Bounds::EMPTY;
                 for piece in pieces {
                     if run_of(piece) == run {
+                        if matches!(piece.form, Form::Sign(_)) && scatter.instances.len() >= signs_end {
+                            continue;
+                        }
                         let reach = face.add(piece, &mut scatter.instances);
                         bounds.min = bounds.min.min(piece.origin.min(reach));
                         bounds.max = bounds.max.max(piece.origin.max(reach));

@@ -7,6 +7,9 @@ use super::{Mesh, Paint};
 /// The most triangles that a style's model may hold.
 pub(super) const MAX_TRIANGLES: usize = 100_000;
 
+/// A face's corners past this many are left out.
+const MAX_CORNERS: usize = 1024;
+
 pub(super) fn too_many_triangles(limit: usize) -> String {
     format!("it has more than {limit} triangles")
 }
@@ -28,7 +31,8 @@ pub fn read_obj_within(text: &str, limit: usize) -> Result<Mesh, String> {
             _ => Ok(()),
         };
         read.map_err(|cause| format!("line {}: {cause}", index + 1))?;
-        if mesh.triangle_count() > limit {
+        // A face with no area adds vertices but no triangles.
+        if mesh.triangle_count().max(mesh.vertices.len() / 3) > limit {
             return Err(too_many_triangles(limit));
         }
     }
@@ -52,7 +56,7 @@ fn face(
         list.get(usize::try_from(if number < 0 { list.len() as i64 + number } else { number - 1 }).ok()?).copied()
     };
     let (mut corners, mut given) = (Vec::new(), Vec::new());
-    for word in words.take(1024) {
+    for word in words.take(MAX_CORNERS) {
         corners.push(lookup(points, word.split('/').next()).ok_or_else(|| format!("there is no vertex {word}"))?);
         given.push(lookup(normals, word.split('/').nth(2)));
     }
@@ -73,4 +77,15 @@ fn face(
         mesh.indices.extend(triangles.iter().map(|corner| first as u32 + corner));
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn faces_with_no_area_count_towards_the_limit() {
+        let text = format!("v 0 0 0\n{}", "f 1 1 1 1 1 1\n".repeat(10));
+        assert_eq!(read_obj_within(&text, 10).unwrap_err(), too_many_triangles(10));
+    }
 }

@@ -12,6 +12,8 @@ use super::{Grammar, MAX_MODELS, MAX_PROBLEMS, ModelUse};
 use crate::random::{mix, mix_text};
 
 pub const START_SYMBOL: &str = "FOOTPRINT";
+/// The text of a sign is cut off after this many.
+const MAX_SIGN_LETTERS: usize = 40;
 
 pub struct Compiler<'a> {
     pub flat: &'a Flat<'a>,
@@ -108,9 +110,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn report(&mut self, problem: Problem) {
-        if self.problems.len() < MAX_PROBLEMS || self.problems.iter().all(|known| !known.is_error) {
-            self.problems.extend((!self.problems.contains(&problem)).then_some(problem));
-        }
+        super::report(self.problems, problem);
     }
 
     fn unknown(&mut self, what: &str, name: Name, known: &mut dyn Iterator<Item = &str>) {
@@ -272,7 +272,7 @@ impl<'a> Compiler<'a> {
             Command::Sign => {
                 let texts = self.texts(given)?;
                 let list = List { first: self.grammar.texts.len() as u32, count: texts.len() as u32 };
-                self.grammar.texts.extend(texts.iter().map(|name| name.text.chars().take(40).collect()));
+                self.grammar.texts.extend(texts.iter().map(|name| name.text.chars().take(MAX_SIGN_LETTERS).collect()));
                 (Operation::Sign(list, place.next_salt()), Vec::new())
             }
             _ => (Operation::Plain(command), self.nodes(place, given)),

@@ -1,10 +1,12 @@
 //! Flattens a class and its ancestors into one set of variables, rules and elements.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use super::source::{Problem, suggestion};
 use super::syntax::{Block, Change, Choice, Class, Rule, Variable};
 use super::vocabulary::ROOT_CLASS;
+use crate::geometry::Order;
 
 /// The most classes that one class inherits from, through however many parents.
 const MAX_ANCESTORS: usize = 64;
@@ -66,12 +68,19 @@ fn ancestry<'a>(
     Ok(())
 }
 
+fn ignoring_case(a: &str, b: &str) -> Ordering {
+    a.bytes().map(|byte| byte.to_ascii_lowercase()).cmp(b.bytes().map(|byte| byte.to_ascii_lowercase()))
+}
+
 impl<'a> Flat<'a> {
     fn inherit(&mut self, class: &'a Class<'a>, problems: &mut Vec<Problem>) {
         // A block with rules replaces the rules of its namesake, and a symbol's rules all come from one class.
-        for block in class.blocks.iter().filter(|block| !block.rules.is_empty()) {
+        let with_rules = class.blocks.iter().filter(|block| !block.rules.is_empty());
+        let mut replaced: Vec<&str> = with_rules.map(|block| block.name.text).collect();
+        replaced.order_by(|a, b| ignoring_case(a, b));
+        if !replaced.is_empty() {
             for rules in self.rules.values_mut() {
-                rules.retain(|(name, _)| !name.eq_ignore_ascii_case(block.name.text));
+                rules.retain(|(name, _)| replaced.binary_search_by(|other| ignoring_case(other, name)).is_err());
             }
         }
         for block in &class.blocks {

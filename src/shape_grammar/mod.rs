@@ -71,9 +71,7 @@ impl Grammar {
         for class in &classes {
             let mut found = Vec::new();
             let flat = inherit::flatten(class, &classes, &mut found);
-            found.truncate(MAX_PROBLEMS);
-            found.retain(|problem| !problems.contains(problem));
-            problems.append(&mut found);
+            found.into_iter().for_each(|problem| report(problems, problem));
             let Some(flat) = flat.filter(|flat| flat.rules.contains_key(START_SYMBOL)) else { continue };
             let program =
                 Compiler { flat: &flat, constants: &constants, grammar: &mut grammar, problems }.compile(class);
@@ -98,9 +96,9 @@ impl Grammar {
                 (Some(target), Some(index)) => *target = index,
                 (None, _) => {
                     let hint = suggestion(style.text, &mut self.styles.keys().map(String::as_str));
-                    problems.push(style.span.error(format!("unknown style {}{hint}", style.text)));
+                    report(problems, style.span.error(format!("unknown style {}{hint}", style.text)));
                 }
-                _ => problems.push(style.span.error(format!("{} has no {START_SYMBOL} rule", class.name.text))),
+                _ => report(problems, style.span.error(format!("{} has no {START_SYMBOL} rule", class.name.text))),
             }
         }
     }
@@ -108,6 +106,14 @@ impl Grammar {
     /// The class that draws buildings of a style: the last that is `for` it, or else the one of its name.
     pub fn style(&self, name: &str) -> Option<&Program> {
         self.styles.get(name).map(|&index| &self.programs[index])
+    }
+}
+
+/// Adds a problem that is new, if fewer than [`MAX_PROBLEMS`] are known or it is the first error.
+fn report(problems: &mut Vec<Problem>, problem: Problem) {
+    let has_room = problems.len() < MAX_PROBLEMS || problem.is_error && problems.iter().all(|known| !known.is_error);
+    if has_room && !problems.contains(&problem) {
+        problems.push(problem);
     }
 }
 

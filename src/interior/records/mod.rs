@@ -16,7 +16,7 @@ pub use entry::{Entry, Key, SURFACES, object_value, paint_value, slot};
 use super::furniture::Object;
 use super::room::Room;
 use super::tree::Interior;
-use crate::geometry::ring;
+use crate::geometry::{Order, ring};
 use crate::mesh::{Material, Paint};
 
 #[derive(Default)]
@@ -47,11 +47,10 @@ impl Records {
         bytes.drain(start..start + size);
     }
 
-    fn insert(&mut self, entry: Entry) {
-        self.remove(entry.key);
+    /// Adds an entry whose key has none.
+    fn push(&mut self, entry: Entry) {
         let level = usize::from(entry.key.place.level);
         self.storeys.resize(self.storeys.len().max(level + 1), Vec::new());
-        self.storeys[level].reserve_exact(entry.size());
         entry.write(&mut self.storeys[level]);
         if entry.until != 0 {
             self.removals.push(Reverse((entry.until, entry.key)));
@@ -108,6 +107,23 @@ impl Records {
     }
 }
 
+/// Entries in the order of their keys. A file may hold too many to search its storey for each.
+struct Index<'a>(Vec<Entry<'a>>);
+
+impl<'a> Index<'a> {
+    /// Of those in `bytes`, up to the level `top`.
+    fn of(bytes: &'a [u8], top: u16) -> Self {
+        let mut entries: Vec<Entry> = Entry::all(bytes).filter(|entry| entry.key.place.level <= top).collect();
+        entries.order_by(|a, b| a.key.cmp(&b.key));
+        Self(entries)
+    }
+
+    /// The last entry of a key, which is the one that counts.
+    fn get(&self, key: Key) -> Option<Entry<'a>> {
+        self.0[..self.0.partition_point(|entry| entry.key <= key)].last().copied().filter(|entry| entry.key == key)
+    }
+}
+
 impl Room {
     /// What names the object at an index of `objects`, whatever happens to the others.
     pub fn key(&self, index: usize) -> Key {
@@ -145,7 +161,9 @@ impl Interior {
     /// Makes a change.
     pub fn record(&mut self, entry: Entry) {
         if entry.key.place.level <= self.site.storeys() {
-            self.records.insert(entry);
+            self.records.remove(entry.key);
+            self.records.push(entry);
+            self.records.storeys[usize::from(entry.key.place.level)].shrink_to_fit();
             self.renew(entry.key);
         }
     }
@@ -165,13 +183,15 @@ impl Interior {
     pub fn load(&mut self, bytes: &[u8]) {
         let (lifted, guests) = (self.records.lifted, std::mem::take(&mut self.records.guests));
         let fresh = Records { lifted, guests, guests_revision: self.records.guests_revision, ..Records::default() };
-        let old = std::mem::replace(&mut self.records, fresh);
+        let old_bytes = std::mem::replace(&mut self.records, fresh).to_bytes();
         let top = self.site.storeys();
-        for entry in Entry::all(bytes).filter(|entry| entry.key.place.level <= top) {
-            self.records.insert(entry);
-        }
-        for entry in Entry::all(bytes).chain(Entry::all(&old.to_bytes())) {
-            if old.get(entry.key) != self.records.get(entry.key) {
+        let (old, new) = (Index::of(&old_bytes, top), Index::of(bytes, top));
+        // Equal entries are told apart by where they lie in `bytes`.
+        let is_last = |entry: &Entry| new.get(entry.key).is_some_and(|last| std::ptr::eq(last.value, entry.value));
+        Entry::all(bytes).filter(is_last).for_each(|entry| self.records.push(entry));
+        self.records.storeys.iter_mut().for_each(Vec::shrink_to_fit);
+        for entry in new.0.iter().chain(&old.0) {
+            if old.get(entry.key) != new.get(entry.key) {
                 self.renew(entry.key);
             }
         }
