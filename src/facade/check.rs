@@ -30,8 +30,8 @@ pub fn sample_lots() -> [Lot; 3] {
     [Lot::sample(1, Kind::Apartments, plan(18.0, 12.0), 5), corner, Lot::sample(3, Kind::House, plan(9.0, 7.0), 2)]
 }
 
-/// Derives each class that the user's files define or change. It stops at the first that passes a limit, since the
-/// classes that inherit the faulty rule would each take as long to fail.
+/// Derives every class, and reports on those that the user's files define. It stops at the first that passes a limit,
+/// since the classes that inherit the faulty rule would each take as long to fail.
 pub fn check(styles: &Styles) -> Result<Vec<ClassReport>, Diagnostic> {
     let (mut dresser, mut reports) = (Dresser::default(), Vec::new());
     let (lots, shipped) = (sample_lots(), super::styles::SHIPPED.len());

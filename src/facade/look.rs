@@ -52,12 +52,17 @@ impl Look {
         Self { wall, roof, trim, frame: trim, glass: Color::hex(0x4a6272), top }
     }
 
+    /// Whether its walls are of something that a chimney or a spire could be built of too.
+    pub(super) fn is_masonry(&self) -> bool {
+        matches!(self.wall.material, Material::Brick | Material::Stone | Material::Plaster)
+    }
+
     pub(super) fn new(program: &Program, lot: &Lot) -> Self {
         let values = program.settings(lot);
         let color = |setting| color_of(values.setting(setting));
         let paint = |material, tint| material_of(values.setting(material)).colored(color(tint));
         let up_to = |setting, most: f32| values.setting(setting).clamp(0.0, most);
-        let given = lot.parts.iter().max_by(|a, b| a.top.total_cmp(&b.top)).map(|part| part.roof);
+        let given = lot.highest_part().map(|part| part.roof);
         let shape = ROOF_SHAPES[up_to(Setting::RoofShape, 7.0) as usize].1;
         let height = up_to(Setting::RoofHeight, 200.0);
         let gables = [Gable::Blank, Gable::Boarded, Gable::Timbered, Gable::Stepped, Gable::Bell];

@@ -16,6 +16,11 @@ impl Segment {
         self.start.distance(self.end)
     }
 
+    /// The longest of `segments`; of several as long, the last.
+    pub(crate) fn longest(segments: impl Iterator<Item = Self>) -> Option<Self> {
+        segments.max_by(|a, b| a.length().total_cmp(&b.length()))
+    }
+
     /// The unit vector from start to end.
     pub fn direction(self) -> Vec2 {
         (self.end - self.start).normalize_or(Vec2::X)

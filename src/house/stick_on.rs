@@ -113,14 +113,11 @@ impl Layout<'_> {
                 }
                 (self.places[room], self.notches[donor]) = (corner, corner);
                 let has_door = |a: usize, b: usize| {
-                    let [low, high] = self.shared_wall(a, b).1;
-                    high - low >= DOORWAY_MM && (self.kind(b).symbol != STAIRS || corner.contact(self.places[b]) <= 0)
+                    self.has_wall_for_door(a, b)
+                        && (self.kind(b).symbol != STAIRS || corner.contact(self.places[b]) <= 0)
                 };
                 let keeps_doors = members(self.rooms[donor].neighbours).all(|other| has_door(donor, other));
-                if keeps_doors && self.is_sound(room) && {
-                    let [low, high] = self.shared_wall(room, host).1;
-                    high - low >= DOORWAY_MM
-                } {
+                if keeps_doors && self.is_sound(room) && self.has_wall_for_door(room, host) {
                     best = Some((cost, donor, corner));
                 }
                 (self.places[room], self.notches[donor]) = (NOWHERE, NOWHERE);
@@ -130,6 +127,11 @@ impl Layout<'_> {
             (self.places[room], self.notches[donor], self.clear[room]) = (corner, corner, storey.clear(corner));
             self.join(room, host, true);
         }
+    }
+
+    fn has_wall_for_door(&self, room: usize, other: usize) -> bool {
+        let [low, high] = self.shared_wall(room, other).1;
+        high - low >= DOORWAY_MM
     }
 
     /// The side of `room` that it shares with `other`, and the ends of the stretch that can have a door.

@@ -5,6 +5,7 @@
 //! furnished [`Room`]. An [`Interior`] holds the tree of regions, and answers what is where, seen and in the way.
 //! All of it works in the building's own frame, `Shell::frame`.
 
+mod access;
 mod core;
 mod drawing;
 mod furniture;

@@ -166,5 +166,5 @@ pub fn inside_walls(shape: &Polygon, thickness: f32) -> Vec<Polygon> {
 /// The heap memory of a polygon.
 pub fn bytes(shape: &Polygon) -> usize {
     shape.outer.capacity() * size_of::<Vec2>()
-        + shape.holes.iter().map(|hole| 24 + size_of_val(&hole[..])).sum::<usize>()
+        + shape.holes.iter().map(|hole| size_of::<Vec<Vec2>>() + size_of_val(&hole[..])).sum::<usize>()
 }

@@ -234,7 +234,8 @@ impl Interior {
         rooms
     }
 
-    /// The plans of one storey's rooms, for a map. It builds nothing and leaves the tree as it is.
+    /// The plans of one storey's rooms, for a map. It builds nothing and leaves the tree as it is, so there are none
+    /// while the building itself is not divided yet.
     pub fn sketch(&self, level: u16) -> Vec<RoomPlan> {
         let State::Divided(children) = &self.root.state else { return Vec::new() };
         let (mut waiting, mut plans): (Vec<Region>, _) =
@@ -283,7 +284,7 @@ impl Interior {
         deleted
     }
 
-    /// Every region that exists.
+    /// Every region that exists and is not divided.
     pub fn leaves(&self) -> Vec<Leaf<'_>> {
         let mut leaves = Vec::new();
         self.root.visit(&mut |node| match &node.state {

@@ -1,8 +1,8 @@
 //! The materials' textures, generated once at start-up. They carry no colour, which comes from each [`Paint`].
 //!
 //! A texel is brightness (128 leaves the paint as it is), the slope along u and along v (128 is flat), and a mask:
-//! mortar between bricks and tiles, cracks in asphalt, or the leaves on a spray of foliage. The texture of [`Material::Inherit`] is
-//! cloudy noise in its first and last channels, for whatever wants some.
+//! mortar between bricks and tiles, cracks in asphalt, or the leaves on a spray of foliage. The texture of
+//! [`Material::Inherit`] is cloudy noise in its first and last channels, for whatever wants some.
 //!
 //! [`Paint`]: super::Paint
 
@@ -273,10 +273,10 @@ fn halved(larger: &[u8]) -> Vec<u8> {
     let mut smaller = Vec::with_capacity(larger.len() / 4);
     for rows in larger.chunks_exact(2 * row) {
         for (above, below) in rows[..row].chunks_exact(8).zip(rows[row..].chunks_exact(8)) {
-            let mean = |channel: usize| {
+            let four = |channel: usize| {
                 [above[channel], above[channel + 4], below[channel], below[channel + 4]].map(u16::from)
             };
-            smaller.extend([0, 1, 2, 3].map(|channel| ((mean(channel).iter().sum::<u16>() + 2) / 4) as u8));
+            smaller.extend([0, 1, 2, 3].map(|channel| ((four(channel).iter().sum::<u16>() + 2) / 4) as u8));
         }
     }
     smaller

@@ -108,7 +108,7 @@ impl Walk<'_> {
         })
     }
 
-    /// Whether a neighbour hides any of a shape.
+    /// Whether a neighbour hides the storey that a shape is on.
     pub fn is_blind(&self, shape: &Shape) -> bool {
         self.level_of(shape) < self.site.wall.blind_storeys
     }

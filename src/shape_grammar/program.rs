@@ -199,7 +199,7 @@ impl Program {
 
     fn evaluate(&self, lot: &Lot, order: &[u8]) -> Values {
         let mut values = Values([0.0; MAX_VALUES]);
-        let (rhythm, highest) = (&lot.rhythm, lot.parts.iter().max_by(|a, b| a.top.total_cmp(&b.top)));
+        let (rhythm, highest) = (&lot.rhythm, lot.highest_part());
         let (top, roof) = highest.map_or((0.0, crate::tile::Roof::FLAT), |part| (part.top, part.roof));
         let facts: [f32; BUILDING_FACTS.len()] = [
             top - PAVEMENT_HEIGHT,

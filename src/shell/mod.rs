@@ -12,7 +12,7 @@ use std::ops::Range;
 use glam::Vec2;
 
 pub use entrance::Entrance;
-pub use wall::{CORNER_MARGIN, Slot, Wall};
+pub use wall::{CORNER_MARGIN, PARTY_GAP, Slot, Wall};
 pub use window::{WindowId, lit_share};
 
 use crate::geometry::{Frame, Order, Polygon, ring, union};

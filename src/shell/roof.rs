@@ -45,7 +45,7 @@ impl Slope {
 
 /// Slopes that cover `footprint` exactly. None for a flat roof, or for an outline that crosses itself.
 pub fn slopes(footprint: &Polygon, roof: Roof, is_party_wall: &dyn Fn(Segment) -> bool) -> Vec<Slope> {
-    let Some(longest) = footprint.edges().max_by(|a, b| a.length().total_cmp(&b.length())) else { return Vec::new() };
+    let Some(longest) = Segment::longest(footprint.edges()) else { return Vec::new() };
     let ridge = roof.ridge.and_then(Vec2::try_normalize).unwrap_or(longest.direction());
     let extent = Frame { origin: longest.start, axis: ridge }.extent(&footprint.outer);
     let sides = Frame { origin: longest.start, axis: ridge }.rect(extent).outer;

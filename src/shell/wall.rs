@@ -8,7 +8,7 @@ pub const CORNER_MARGIN: f32 = 0.35;
 
 const MIN_BAY_WIDTH: f32 = 1.5;
 /// How far a party wall may lie from the wall that it hides.
-const PARTY_GAP: f32 = 0.25;
+pub const PARTY_GAP: f32 = 0.25;
 
 /// One straight stretch of a tier's outline, divided into a whole number of equal bays.
 ///

@@ -37,7 +37,7 @@ pub fn build(ground: &Ground, is_near: bool, mesh: &mut Mesh) {
     // Slabs follow their street. Surfaces that overlap their like must share a grain, or the two would flicker.
     let grain = match ground.kind {
         GroundKind::Pavement | GroundKind::Footway | GroundKind::Plaza | GroundKind::Drive => {
-            ring::edges(outer).max_by(|a, b| a.length().total_cmp(&b.length())).map_or(Vec2::X, Segment::direction)
+            Segment::longest(ring::edges(outer)).map_or(Vec2::X, Segment::direction)
         }
         _ => Vec2::X,
     };

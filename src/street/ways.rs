@@ -97,8 +97,8 @@ impl Ways {
         ring.iter().chain(ring.first()).for_each(|&point| track.push(point));
         if track.length() > 2.0 * MIN_WALK {
             let area = crate::geometry::Rect::around(ring.iter().copied()).grown(10.0);
-            let lively = tile.lots.iter().filter(|lot| lot.rhythm.shops || lot.kind == Kind::Tower);
-            let is_busy = lively.into_iter().any(|lot| area.overlaps(lot.bounds().ground()));
+            let mut lively = tile.lots.iter().filter(|lot| lot.rhythm.shops || lot.kind == Kind::Tower);
+            let is_busy = lively.any(|lot| area.overlaps(lot.bounds().ground()));
             self.walks.push(Walk { track, spacing: if is_busy { BUSY_SPACING } else { QUIET_SPACING } });
         }
     }

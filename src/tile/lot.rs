@@ -224,6 +224,11 @@ impl Lot {
         }
     }
 
+    /// The part whose eaves are highest; of several as high, the last.
+    pub(crate) fn highest_part(&self) -> Option<&Part> {
+        self.parts.iter().max_by(|a, b| a.top.total_cmp(&b.top))
+    }
+
     /// The box around the building, roofs included and ornament left out.
     pub fn bounds(&self) -> Bounds {
         let top = self.parts.iter().map(|part| part.top + part.roof.height).fold(0.0, f32::max);

@@ -4,6 +4,7 @@ mod digest;
 mod key;
 mod land;
 mod lot;
+mod message;
 mod pattern;
 mod terrain;
 
@@ -15,8 +16,9 @@ pub use land::{
     Barrier, BarrierKind, Ground, GroundKind, PAVEMENT_HEIGHT, Prop, PropKind, Sign, Street, StreetClass, WATER_LEVEL,
 };
 pub use lot::{Kind, Lot, LotId, Part, PartyWall, Rhythm, Roof, RoofShape, SOURCE_ID_TAG};
+pub use message::{read_items, read_mesh, read_section, write_section};
 pub use pattern::{Pattern, SlotShape};
-pub use terrain::{Bar, FOOTING_STEPS, Figure, Terrain, read_items, read_mesh, read_section, write_section};
+pub use terrain::{Bar, FOOTING_STEPS, Figure, Terrain};
 
 use crate::geometry::Position;
 

@@ -189,7 +189,7 @@ fn dormers(site: &Site, verges: &[Verge], height_at: &dyn Fn(Vec2) -> Option<f32
 }
 
 fn chimney(site: &Site, stand: Stand, [bottom, top]: [f32; 2], pots: i32, mesh: &mut Mesh) {
-    let is_masonry = matches!(site.look.wall.material, Material::Brick | Material::Stone | Material::Plaster);
+    let is_masonry = site.look.is_masonry();
     let (half, paint) =
         (0.15 + 0.2 * pots as f32, if is_masonry { site.look.wall } else { Material::Brick.hex(0x8f523d) });
     stand.block(mesh, [-half, half], [bottom, top], [-0.28, 0.28], paint);

@@ -12,7 +12,7 @@ use super::Look;
 use crate::geometry::{Polygon, Segment, difference};
 use crate::mesh::{Mesh, Paint, lift};
 use crate::random::{Rng, mix};
-use crate::shell::{Shell, levels_of_part, roof};
+use crate::shell::{PARTY_GAP, Shell, levels_of_part, roof};
 use crate::tile::{Lot, Roof, RoofShape};
 
 /// Adds the roof of each part. A roof that is not `near` is only ever seen from far away.
@@ -89,7 +89,7 @@ struct Site<'a> {
 
 impl Site<'_> {
     fn is_party_wall(&self, edge: Segment) -> bool {
-        self.lot.party_walls.iter().any(|party| party.line.overlap(edge, 0.25).is_some())
+        self.lot.party_walls.iter().any(|party| party.line.overlap(edge, PARTY_GAP).is_some())
     }
 
     /// The parts whose rooms stand at this roof's height.

@@ -70,7 +70,7 @@ pub fn build(site: &Site, rng: &mut Rng, mesh: &mut Mesh) {
 /// Stepped drums under a needle.
 fn spire(site: &Site, stand: Stand, radius: f32, mesh: &mut Mesh) {
     let (height, look) = (site.look.top.spire, &site.look);
-    let is_masonry = matches!(look.wall.material, Material::Stone | Material::Brick | Material::Plaster);
+    let is_masonry = look.is_masonry();
     let steps: &[(f32, f32)] =
         if is_masonry { &[(1.0, 0.16), (0.76, 0.28), (0.54, 0.38), (0.34, 0.46)] } else { &[(0.6, 0.1)] };
     let mut bottom = 0.0;

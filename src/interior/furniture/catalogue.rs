@@ -14,7 +14,7 @@ pub enum Mount {
     Wall(u8),
     /// It is a lamp whose model hangs down from its origin.
     Ceiling,
-    /// It is part of the building, and is never an object of a room.
+    /// It is part of the building, or a guest from the studio: no rule places it and no record can name it.
     Fitted,
 }
 

@@ -196,9 +196,9 @@ impl Placer<'_> {
         placed
     }
 
-    /// The frame of the longest wall, or of the one behind the feature.
+    /// The direction of the wall behind the feature, or else of the longest.
     fn main_axis(&self) -> Vec2 {
-        let longest = self.room.inner.edges().max_by(|a, b| a.length().total_cmp(&b.length()));
+        let longest = Segment::longest(self.room.inner.edges());
         self.front.or(longest.map(Segment::direction)).unwrap_or(Vec2::X)
     }
 
