@@ -12,7 +12,7 @@ use std::ops::Range;
 use glam::Vec2;
 
 pub use entrance::Entrance;
-pub use wall::{CORNER_MARGIN, Slot, Wall};
+pub use wall::{CORNER_MARGIN, PARTY_GAP, Slot, Wall};
 pub use window::{WindowId, lit_share};
 
 use crate::geometry::{Frame, Order, Polygon, ring, union};
@@ -157,6 +157,14 @@ mod tests {
         assert_eq!(shell.tiers[0].walls[entrance.wall].normal(), Vec2::NEG_Y);
         assert_eq!(shell.slot(0, entrance.wall, entrance.bay), None);
         assert!(shell.slot(1, entrance.wall, entrance.bay).is_some());
+    }
+
+    #[test]
+    fn a_door_stands_in_a_bay_that_is_too_narrow_for_its_jambs() {
+        let mut lot = block();
+        lot.rhythm.bay_width = 1.0;
+        lot.doors.push(vec2(0.4, 0.0));
+        assert_eq!(Shell::of(&lot).entrances.len(), 1);
     }
 
     #[test]

@@ -196,9 +196,9 @@ impl Placer<'_> {
         placed
     }
 
-    /// The frame of the longest wall, or of the one behind the feature.
+    /// The direction of the wall behind the feature, or else of the longest.
     fn main_axis(&self) -> Vec2 {
-        let longest = self.room.inner.edges().max_by(|a, b| a.length().total_cmp(&b.length()));
+        let longest = Segment::longest(self.room.inner.edges());
         self.front.or(longest.map(Segment::direction)).unwrap_or(Vec2::X)
     }
 
@@ -224,7 +224,7 @@ impl Placer<'_> {
         for axis in [main, main.perp()].into_iter().take(if must_face { 1 } else { 2 }) {
             let turned = Frame { origin: Vec2::ZERO, axis };
             let extent = turned.extent(&self.room.inner.outer);
-            let counts = ((extent.size() - 0.02) / size).floor();
+            let counts = ((extent.size() - 0.02) / size).floor().max(Vec2::ZERO);
             let shifts = [
                 vec2(0.5, 0.5),
                 vec2(0.5, 0.99),
