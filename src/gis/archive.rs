@@ -1,8 +1,9 @@
 //! A baked city in a PMTiles archive. `docs/maps.md` gives the format.
 
-use std::io::{Read, Seek, SeekFrom, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::sync::Mutex;
 
+use flate2::read::GzDecoder;
 use pmtiles::{
     AsyncBackend, AsyncPmTilesReader, BackendResponse, PmTilesWriter, PmtError, PmtResult, TileCoord, TileType,
 };
@@ -16,6 +17,8 @@ use crate::tile::{Lot, Source, Start, Tile, TileKey};
 /// The zoom at which tiles of level 0 are stored. The map's origin is in the middle of every zoom's grid.
 const FINEST_ZOOM: u8 = 14;
 const FORMAT: &str = "ajar";
+/// The most that a tile, a directory or the metadata may unpack to.
+const MAX_PART_BYTES: u64 = 32 << 20;
 
 /// The archive's metadata.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -89,7 +92,21 @@ impl<R: Read + Seek + Send> AsyncBackend for Stored<R> {
         let (mut file, mut bytes) = (self.0.lock().unwrap_or_else(|poisoned| poisoned.into_inner()), Vec::new());
         file.seek(SeekFrom::Start(offset))?;
         file.by_ref().take(length as u64).read_to_end(&mut bytes)?;
+        check_unpacked_size(&bytes)?;
         Ok(BackendResponse::new(bytes::Bytes::from(bytes)))
+    }
+}
+
+/// The reader unpacks whatever it is given, however large that is. It asks for each part by itself, but for the root
+/// directory, which comes with the header and has too few bytes to do harm.
+fn check_unpacked_size(part: &[u8]) -> io::Result<()> {
+    let unpacked = match part {
+        [0x1f, 0x8b, ..] => io::copy(&mut GzDecoder::new(part).take(MAX_PART_BYTES + 1), &mut io::sink())?,
+        _ => part.len() as u64,
+    };
+    match unpacked {
+        ..=MAX_PART_BYTES => Ok(()),
+        _ => Err(io::Error::other(format!("a part of it unpacks to more than {} MB", MAX_PART_BYTES >> 20))),
     }
 }
 
@@ -131,11 +148,28 @@ impl<R: Read + Seek + Send> Source for Archive<R> {
     fn lot(&mut self, name: &str) -> Option<Lot> {
         let blocks = self.catalog.blocks.clone().into_iter().map(|[x, z]| TileKey { level: BLOCK_LEVEL, x, z });
         blocks
+            .filter(|&block| coordinates(block).is_ok())
             .flat_map(|block| block.descendants(0))
             .find_map(|key| self.tile(key).lots.into_iter().find(|lot| lot.name() == name))
     }
 
     fn fault(&self) -> Option<&str> {
         self.fault.as_deref()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_part_that_unpacks_past_the_limit_is_refused() {
+        let packed = |length: u64| {
+            let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+            io::copy(&mut io::repeat(0).take(length), &mut encoder).unwrap();
+            encoder.finish().unwrap()
+        };
+        assert!(check_unpacked_size(&packed(1000)).is_ok());
+        assert!(check_unpacked_size(&packed(MAX_PART_BYTES + 1)).is_err());
     }
 }

@@ -6,9 +6,10 @@ use glam::{Vec2, dvec3};
 use lru::LruCache;
 use serde::{Deserialize, Serialize};
 
-use crate::geometry::{Position, Rect};
+use crate::geometry::{Polygon, Position, Rect, Segment};
+use crate::mesh::{Family, Material};
 use crate::tile::{
-    Ground, GroundKind, PAVEMENT_HEIGHT, Source, Start, TILE_REACH, Terrain, Tile, TileKey, read_items, read_mesh,
+    Ground, GroundKind, Kind, Lot, PAVEMENT_HEIGHT, Part, Source, Start, TILE_REACH, Terrain, Tile, TileKey, read_items, read_mesh,
     read_section, write_section,
 };
 
@@ -22,6 +23,14 @@ const LIVE_FORMAT: u8 = 0xff;
 const KEPT_TILES: NonZeroUsize = NonZeroUsize::new(48).unwrap();
 /// No honest tile has anything further than this from its origin, or higher, in metres.
 const MAX_COORDINATE: f32 = 16.0 * TILE_REACH;
+/// These bound the work on one thing, and are well past what the importer and quests make.
+const MAX_FOOTPRINT_CORNERS: usize = 1024;
+const MAX_SIGN_BYTES: usize = 256;
+/// In metres. A canopy's only storey is its thin roof.
+const MIN_STOREY_HEIGHT: f32 = 2.0;
+const MIN_CANOPY_HEIGHT: f32 = 0.2;
+const MIN_BAY_WIDTH: f32 = 1.0;
+const MAX_MEASURE: f32 = 100.0;
 
 /// What an explorer needs to know of a map before it has a tile of it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -44,17 +53,20 @@ impl MapInfo {
 #[error("the map's tile {}/{}/{} is damaged, or comes from a newer Ajar", .0.level, .0.x, .0.z)]
 pub struct TileError(pub TileKey);
 
-/// Reads a baked tile. An archive leaves out what lies beyond its map: no bytes are open country.
+/// Reads a baked tile or a live one. An archive leaves out what lies beyond its map: no bytes are open country.
 pub(super) fn decode(key: TileKey, bytes: &[u8]) -> Result<Tile, TileError> {
-    match bytes {
-        [] => {
-            let polygon = Rect::new(Vec2::ZERO, Vec2::splat(key.size())).polygon();
-            Ok(Tile { grounds: vec![Ground { kind: GroundKind::Lawn, polygon }], ..Tile::default() })
-        }
-        [TILE_FORMAT, rest @ ..] => postcard::from_bytes(rest).ok().filter(is_sound).ok_or(TileError(key)),
-        [LIVE_FORMAT, rest @ ..] => decode_live(rest).filter(is_sound).ok_or(TileError(key)),
-        _ => Err(TileError(key)),
-    }
+    let tile = match bytes {
+        [] => return Ok(open_country(key)),
+        [TILE_FORMAT, rest @ ..] => postcard::from_bytes(rest).ok(),
+        [LIVE_FORMAT, rest @ ..] => decode_live(rest),
+        _ => None,
+    };
+    tile.filter(|tile| is_sound(key, tile)).ok_or(TileError(key))
+}
+
+fn open_country(key: TileKey) -> Tile {
+    let polygon = Rect::new(Vec2::ZERO, Vec2::splat(key.size())).polygon();
+    Tile { grounds: vec![Ground { kind: GroundKind::Lawn, polygon }], ..Tile::default() }
 }
 
 /// A tile with its terrain, for [`Source::supply`].
@@ -81,26 +93,58 @@ fn decode_live(mut message: &[u8]) -> Option<Tile> {
 }
 
 /// Whether it keeps the promises that the generators rely on. It came over a network, from anyone.
-fn is_sound(tile: &Tile) -> bool {
-    let is_near = |point: &Vec2| point.abs().cmplt(Vec2::splat(MAX_COORDINATE)).all();
-    let is_area =
-        |polygon: &crate::geometry::Polygon| polygon.rings().all(|ring| ring.len() >= 3 && ring.iter().all(is_near));
-    let lines = tile.streets.iter().map(|street| street.centre).chain(tile.barriers.iter().map(|barrier| barrier.line));
-    let has_sound_lots = tile.lots.iter().enumerate().all(|(index, lot)| {
-        let measures = [lot.rhythm.ground_height, lot.rhythm.storey_height, lot.rhythm.bay_width];
-        let heights = lot.parts.iter().flat_map(|part| [part.base, part.top, part.roof.height]);
-        usize::from(lot.id.index) == index
-            && measures.iter().all(|measure| (0.2..100.0).contains(measure))
-            && heights.into_iter().all(|height| (0.0..MAX_COORDINATE).contains(&height))
-            && !lot.parts.is_empty()
-            && lot.parts.iter().all(|part| is_area(&part.footprint))
-    });
-    has_sound_lots
-        && tile.grounds.iter().all(|ground| is_area(&ground.polygon))
-        && lines.flat_map(|line| [line.start, line.end]).all(|point| is_near(&point))
-        && tile.streets.iter().all(|street| {
-            [street.width, street.clear.0, street.clear.1].iter().all(|length| length.abs() < MAX_COORDINATE)
-        })
+fn is_sound(key: TileKey, tile: &Tile) -> bool {
+    let Tile { lots, streets, grounds, barriers, props, signs, terrain } = tile;
+    let is_in_place = |index: usize, lot: &Lot| usize::from(lot.id.index) == index && lot.id.tile.is_within(key);
+    lots.iter().enumerate().all(|(index, lot)| is_in_place(index, lot) && is_sound_lot(lot))
+        && streets.iter().all(|it| is_line(it.centre) && are_near(&[it.clear.into(), Vec2::splat(it.width)]))
+        && grounds.iter().all(|ground| is_area(&ground.polygon))
+        && barriers.iter().all(|barrier| is_line(barrier.line))
+        && props.iter().all(|prop| are_near(&[prop.at, prop.facing, Vec2::splat(prop.y)]))
+        && signs.iter().all(|sign| are_near(&[sign.at, sign.axis]) && sign.text.len() <= MAX_SIGN_BYTES)
+        && is_sound_terrain(terrain)
+}
+
+fn is_sound_lot(lot: &Lot) -> bool {
+    let is_height = |height: f32| (0.0..MAX_COORDINATE).contains(&height);
+    let is_sound_part = |part: &Part| {
+        [part.base, part.top, part.roof.height].into_iter().all(is_height)
+            && part.base <= part.top
+            && are_near(part.roof.ridge.as_slice())
+            && is_area(&part.footprint)
+            && part.footprint.rings().map(<[_]>::len).sum::<usize>() <= MAX_FOOTPRINT_CORNERS
+    };
+    let lowest = if lot.kind == Kind::Canopy { MIN_CANOPY_HEIGHT } else { MIN_STOREY_HEIGHT };
+    [lot.rhythm.ground_height, lot.rhythm.storey_height].iter().all(|height| (lowest..MAX_MEASURE).contains(height))
+        && (MIN_BAY_WIDTH..MAX_MEASURE).contains(&lot.rhythm.bay_width)
+        && !lot.parts.is_empty()
+        && lot.parts.iter().all(is_sound_part)
+        // An overview's plots are empty.
+        && lot.plot.rings().all(are_near)
+        && are_near(&lot.doors)
+        && lot.fronts.iter().all(|&front| is_line(front))
+        && lot.party_walls.iter().all(|party| is_line(party.line) && is_height(party.top))
+}
+
+/// An archive can pass a tile off as live, so terrain is trusted no more than the rest.
+fn is_sound_terrain(Terrain { mesh, instances, bars, .. }: &Terrain) -> bool {
+    let is_paint = |[.., material]: [u8; 4]| usize::from(material) < Material::ALL.len();
+    mesh.vertices.iter().all(|vertex| is_paint(vertex.paint))
+        && instances.iter().all(|instance| instance.model.family() == Family::Supplied && is_paint(instance.paint))
+        && bars.iter().all(|bar| is_line(bar.line()) && bar.radius < MAX_COORDINATE)
+}
+
+/// False for what is not a number, too.
+fn are_near(points: &[Vec2]) -> bool {
+    points.iter().all(|point| point.abs().cmplt(Vec2::splat(MAX_COORDINATE)).all())
+}
+
+fn is_line(line: Segment) -> bool {
+    are_near(&[line.start, line.end])
+}
+
+fn is_area(polygon: &Polygon) -> bool {
+    polygon.rings().all(|ring| ring.len() >= 3 && are_near(ring))
 }
 
 pub struct Streamed {
@@ -120,6 +164,7 @@ impl Source for Streamed {
         self.tiles.get(&key).cloned().unwrap_or_default()
     }
 
+    /// It is asked for once, by the job that it was supplied for, and so is not kept.
     fn overview(&mut self, key: TileKey) -> Option<Tile> {
         Some(self.tiles.pop(&key).unwrap_or_default())
     }
@@ -134,9 +179,37 @@ impl Source for Streamed {
 
     fn supply(&mut self, key: TileKey, bytes: &[u8]) -> Result<(), String> {
         // Open country stands in for a damaged tile.
-        let (tile, fault) = decode(key, bytes)
-            .map_or_else(|error| (decode(key, &[]), Err(error.to_string())), |tile| (Ok(tile), Ok(())));
-        self.tiles.put(key, tile.unwrap_or_default());
-        fault
+        let (tile, outcome) = match decode(key, bytes) {
+            Ok(tile) => (tile, Ok(())),
+            Err(error) => (open_country(key), Err(error.to_string())),
+        };
+        self.tiles.put(key, tile);
+        outcome
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::mesh::Mesh;
+
+    #[test]
+    fn a_tile_that_breaks_a_promise_is_refused() {
+        let is_read = |damage: fn(&mut Tile)| {
+            let lot = Lot::sample(1, Kind::House, Rect::new(Vec2::ZERO, Vec2::splat(9.0)).polygon(), 2);
+            let mut tile = Tile { lots: vec![lot], ..Tile::default() };
+            damage(&mut tile);
+            decode(TileKey::new(0, 0), &encode_live_tile(&tile)).is_ok()
+        };
+        assert!(is_read(|_| ()));
+        assert!(!is_read(|tile| tile.lots[0].id.tile.level = 200));
+        assert!(!is_read(|tile| tile.lots[0].rhythm.storey_height = 0.2));
+        assert!(!is_read(|tile| tile.lots[0].doors.push(Vec2::NAN)));
+        assert!(!is_read(|tile| {
+            let mut mesh = Mesh::default();
+            mesh.floor(&tile.lots[0].plot, 0.0, Vec2::X, Material::Plain.hex(0));
+            mesh.vertices[0].paint[3] = u8::MAX;
+            tile.terrain.mesh = mesh;
+        }));
     }
 }

@@ -123,7 +123,7 @@ pub fn smoothed(polygon: &Polygon, mut tolerance: f32) -> Option<Polygon> {
 
 /// One building for each of the area's outlines.
 fn pieces(area: &Area, plane: &Plane, map: &mut Map, into: &mut Vec<Building>) {
-    for (piece, rings) in (0..).zip(&area.outline) {
+    for (piece, rings) in (0..=u16::MAX).cycle().zip(&area.outline) {
         let first = plane.metres(rings[0][0]);
         let relative = |ring: &Vec<Place>| ring.iter().map(|&place| (plane.metres(place) - first).as_vec2()).collect();
         let polygon = rings[1..].iter().map(relative).fold(Polygon::new(relative(&rings[0])), Polygon::with_hole);

@@ -96,7 +96,8 @@ fn too_large() -> Problem {
     )
 }
 
-/// Adds `file` to `plain`, or what is packed in it. `room` is how many more bytes may be added.
+/// Adds `file` to `plain`, or what is packed in it. `room` is how many more bytes may be taken. All that is unpacked
+/// counts, kept or not, so that it bounds the time as well as the memory.
 fn unpack<'a>(
     file: InputFile<'a>,
     depth: usize,
@@ -109,7 +110,9 @@ fn unpack<'a>(
     };
     let format = format_of(&file);
     if !matches!(format, Format::Gzip | Format::Zip) {
-        *room = room.checked_sub(file.bytes.len() as u64).ok_or_else(|| blame(too_large()))?;
+        if depth == 0 {
+            *room = room.checked_sub(file.bytes.len() as u64).ok_or_else(|| blame(too_large()))?;
+        }
         plain.push(file);
         return Ok(());
     }
@@ -117,15 +120,17 @@ fn unpack<'a>(
         return Err(blame(format!("it is packed more than {MAX_NESTING} deep. Unpack it first")));
     }
 
-    let mut allowed = (file.bytes.len() as u64 * MAX_RATIO).max(SMALL_BYTES).min(*room);
-    let mut inflate = |reader: &mut dyn Read| {
+    let mut allowed = (file.bytes.len() as u64 * MAX_RATIO).max(SMALL_BYTES);
+    let mut inflate = |reader: &mut dyn Read, room: &mut u64| {
         let mut bytes = Vec::new();
+        allowed = allowed.min(*room);
         reader.take(allowed + 1).read_to_end(&mut bytes).map_err(|error| damaged(&error))?;
         allowed = allowed.checked_sub(bytes.len() as u64).ok_or_else(|| blame(too_large()))?;
+        *room -= bytes.len() as u64;
         Ok(Cow::Owned(bytes))
     };
     if format == Format::Gzip {
-        let bytes = inflate(&mut flate2::read::MultiGzDecoder::new(&file.bytes[..]))?;
+        let bytes = inflate(&mut flate2::read::MultiGzDecoder::new(&file.bytes[..]), room)?;
         return unpack(InputFile { name: file.name.trim_end_matches(".gz").into(), bytes }, depth + 1, room, plain);
     }
     let mut archive = zip::ZipArchive::new(Cursor::new(&file.bytes[..])).map_err(|error| damaged(&error))?;
@@ -134,7 +139,7 @@ fn unpack<'a>(
         let mut entry = archive.by_index(index).map_err(|error| damaged(&error))?;
         let name = format!("{}/{}", file.name, String::from_utf8_lossy(entry.name_raw()));
         if !name.ends_with('/') && !name.contains("__MACOSX/") {
-            let inner = InputFile { name, bytes: inflate(&mut entry)? };
+            let inner = InputFile { name, bytes: inflate(&mut entry, room)? };
             // Archives hold read-me files and licences too.
             if format_of(&inner) != Format::Text || text::sniff(&inner.bytes).is_some() {
                 unpack(inner, depth + 1, room, plain)?;

@@ -10,6 +10,11 @@ use crate::random::{mix, unit};
 
 /// Of a formula, and of a text that one joins together, in bytes.
 const MAX_LENGTH: usize = 2000;
+/// The most values in a list, at every depth together, and the most lists inside each other. No formula spells out as
+/// much, but a loop that puts an attribute into a list of itself would otherwise grow it without end.
+const MAX_ITEMS: usize = 2000;
+const MAX_NESTING: usize = 64;
+
 const RANDOM: [&str; 4] = ["rand", "randint", "bell", "pick"];
 
 /// What a formula gives, and what an attribute holds. Lists nest, so a vector, a matrix or a record is one too.
@@ -27,6 +32,12 @@ impl Value {
             Self::Number(_) => Err("it gives no number, as after a division by zero".into()),
             other => Err(format!("expected a number, not {:?}", other.to_string())),
         }
+    }
+
+    /// How many values it is, with all that it holds, and how deep its lists go.
+    fn extent(&self) -> (usize, usize) {
+        let Self::List(items) = self else { return (1, 0) };
+        items.iter().map(Self::extent).fold((1, 1), |(count, depth), item| (count + item.0, depth.max(item.1 + 1)))
     }
 }
 
@@ -83,7 +94,11 @@ impl Expression {
             Self::Constant(value) => Ok(value.clone()),
             Self::Variable(name) => (scope.variable)(name).ok_or_else(|| format!("there is no variable {name} here")),
             Self::List(items) => {
-                items.iter().map(|item| item.evaluate(scope)).collect::<Result<_, _>>().map(Value::List)
+                let list = Value::List(items.iter().map(|item| item.evaluate(scope)).collect::<Result<_, _>>()?);
+                match list.extent() {
+                    (..=MAX_ITEMS, ..=MAX_NESTING) => Ok(list),
+                    _ => Err(format!("a list may hold {MAX_ITEMS} values, {MAX_NESTING} deep")),
+                }
             }
             Self::Chain(first, rest) => {
                 rest.iter().try_fold(first.evaluate(scope)?, |left, (operator, right)| match *operator {
@@ -205,6 +220,15 @@ mod tests {
             (&"(".repeat(1000), "it nests more than 48 deep"),
         ] {
             assert_eq!(result(text), expected);
+        }
+    }
+
+    #[test]
+    fn a_list_that_is_fed_to_itself_stops_growing() {
+        for text in ["[w, w]", "[w]"] {
+            let formula = Expression::parse(text).unwrap();
+            let pass = |last: Value, _| formula.evaluate(&mut Scope { variable: &|_| Some(last.clone()), seed: 0 });
+            assert!((0..=MAX_NESTING).try_fold(Value::Number(0.0), pass).is_err(), "{text}");
         }
     }
 }

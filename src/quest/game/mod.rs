@@ -310,10 +310,11 @@ impl Game {
         self.send(Start { position, facing: inward });
     }
 
-    /// Goes to a town that the visitor has been to. False in a fight, or if they have not.
+    /// Goes to a town that the visitor has been to. False in a fight, if they have not, or if the way to it is shut.
     pub fn travel(&mut self, town: usize) -> bool {
         let known = self.quest().towns.get(town).filter(|_| self.has(Deed::Visited(town)) && self.encounter.is_none());
-        known.map(|town| self.landscape.arrival(town.at + IVec2::Y)).map(|arrival| self.send(arrival)).is_some()
+        let open = known.filter(|town| self.is_finished() || self.can_reach(town.land));
+        open.map(|town| self.landscape.arrival(town.at + IVec2::Y)).map(|arrival| self.send(arrival)).is_some()
     }
 
     pub fn dismiss(&mut self) {
