@@ -39,7 +39,6 @@ const CACHED_BLOCKS: NonZeroUsize = NonZeroUsize::new(128).unwrap();
 
 /// The city of one seed.
 pub struct City {
-    seed: u32,
     lattice: Lattice,
     quarters: LruCache<IVec2, Rc<Quarter>>,
     streets: LruCache<IVec2, Rc<[Street]>>,
@@ -51,7 +50,6 @@ impl City {
     /// Any text is a seed.
     pub fn new(seed: &str) -> Self {
         Self {
-            seed: mix_text(0, seed),
             lattice: Lattice::new(mix_text(0, seed)),
             quarters: LruCache::new(CACHED_QUARTERS),
             streets: LruCache::new(CACHED_QUARTERS),
@@ -104,7 +102,7 @@ impl Source for City {
             }
             let streets = self.streets(index);
             let own = streets.iter().filter(|street| holds(street.centre.middle()));
-            named.extend(own.clone().map(|street| (*street, cell_seed(self.seed, index.x, index.y))));
+            named.extend(own.clone().map(|street| (*street, cell_seed(self.lattice.seed, index.x, index.y))));
             tile.streets.extend(own.map(|street| street.translated(-corner)));
         }
         tile.grounds.extend(tile.streets.iter().flat_map(streets::refuges));

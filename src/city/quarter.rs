@@ -75,11 +75,8 @@ impl Quarter {
 
         let mut rng = lattice.rng(index, "districts");
         for block in blocks.iter_mut().filter(|block| !is_settled(block)) {
-            let is_on_rim = block
-                .sides
-                .iter()
-                .zip(ring::edges(&block.ring))
-                .any(|(_, edge)| ring::edges(&corners).any(|rim| rim.distance(edge.middle()) < 1.0));
+            let is_on_rim =
+                ring::edges(&block.ring).any(|edge| ring::edges(&corners).any(|rim| rim.distance(edge.middle()) < 1.0));
             let built = zoning.blended(block.centre(), is_on_rim, &mut rng);
             block.district = open_space(built, ring::area(&block.plot()), &mut rng).unwrap_or(built);
         }

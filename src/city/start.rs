@@ -1,3 +1,5 @@
+//! Where a visit to the endless city begins.
+
 use glam::{Vec2, Vec3Swizzles, ivec2};
 
 use super::City;

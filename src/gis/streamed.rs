@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 use crate::geometry::{Polygon, Position, Rect, Segment};
 use crate::mesh::{Family, Material};
 use crate::tile::{
-    Ground, GroundKind, Kind, Lot, PAVEMENT_HEIGHT, Part, Source, Start, TILE_REACH, Terrain, Tile, TileKey, read_items, read_mesh,
-    read_section, write_section,
+    Ground, GroundKind, Kind, Lot, PAVEMENT_HEIGHT, Part, Source, Start, TILE_REACH, Terrain, Tile, TileKey,
+    read_items, read_mesh, read_section, write_section,
 };
 
 /// The first byte of a baked tile. The rest is a [`Tile`] in postcard's encoding.

@@ -1,3 +1,5 @@
+//! Counts and measures of what a map's files held.
+
 use glam::DVec2;
 use serde::Serialize;
 

@@ -15,13 +15,17 @@ pub enum Topic {
     Sand,
 }
 
+pub fn is_building(tags: &Tags) -> bool {
+    tags.get("building").is_some_and(|kind| kind != "no")
+}
+
 pub fn is_part(tags: &Tags) -> bool {
     tags.get("building:part").is_some_and(|part| part != "no")
 }
 
 /// What it is if it encloses an area.
 pub fn area_topic(tags: &Tags) -> Option<Topic> {
-    if tags.get("building").is_some_and(|kind| kind != "no") {
+    if is_building(tags) {
         return Some(Topic::Building);
     }
     let is_filled = || tags.get("area") == Some("yes") || tags.get("type").is_some();

@@ -14,7 +14,7 @@ use super::call::{Call, Frame};
 use super::nodes::first_pass;
 use super::parallel::{self, lock};
 use super::program::{Compiler, Node, Program};
-use super::store::{MAX_REACH, too_far};
+use super::store::{is_in_reach, too_far};
 use super::{Fault, Graph, Key, Piece, Store, joined, key_of};
 use crate::random::mix_text;
 
@@ -158,8 +158,7 @@ impl Run<'_> {
             let outputs = (kind.run)(&call)?;
             let is_near = |piece: &Piece| {
                 let bounds = piece.bounds();
-                piece.is_empty()
-                    || [bounds.min, bounds.max].iter().all(|it| it.abs().cmple(glam::Vec3::splat(MAX_REACH)).all())
+                piece.is_empty() || (is_in_reach(bounds.min) && is_in_reach(bounds.max))
             };
             if outputs.iter().all(is_near) { Ok(outputs) } else { Err(too_far()) }
         })

@@ -50,8 +50,9 @@ impl Preview {
             |shape: &Shape, count: u64, allowance: u64| shape.totals.triangles.min((allowance / count).max(FEWEST));
         let cost =
             |allowance: u64| uses.iter().map(|(shape, count)| kept(shape, *count, allowance) * count).sum::<u64>();
-        let allowances = std::iter::successors(Some(budget), |allowance| (*allowance > 0).then(|| allowance * 7 / 8));
-        let allowance = allowances.into_iter().find(|&allowance| cost(allowance) <= budget).unwrap_or(0);
+        let mut allowances =
+            std::iter::successors(Some(budget), |allowance| (*allowance > 0).then(|| allowance * 7 / 8));
+        let allowance = allowances.find(|&allowance| cost(allowance) <= budget).unwrap_or(0);
         let mut surfaces = Vec::new();
         for (done, (shape, count)) in uses.iter().enumerate() {
             report(watch, "drawing", done as u64, uses.len() as u64)?;

@@ -16,7 +16,7 @@ use crate::geometry::Bounds;
 use crate::mesh::Paint;
 
 /// No vertex lies further than this from the origin along an axis, in metres.
-pub const MAX_REACH: f32 = 1e8;
+const MAX_REACH: f32 = 1e8;
 
 #[derive(Clone)]
 pub struct Store(Arc<Mutex<Shelves>>);
@@ -70,7 +70,7 @@ impl Store {
     }
 
     pub fn put(&self, mut surface: Surface) -> Result<Arc<Stored>, Fault> {
-        if !surface.positions.iter().all(|position| position.abs().cmple(glam::Vec3::splat(MAX_REACH)).all()) {
+        if !surface.positions.iter().all(|&position| is_in_reach(position)) {
             return Err(too_far());
         }
         surface.positions.shrink_to_fit();
@@ -95,6 +95,10 @@ impl Store {
         };
         admitted.map(|()| Arc::new(stored))
     }
+}
+
+pub(super) fn is_in_reach(point: glam::Vec3) -> bool {
+    point.abs().cmple(glam::Vec3::splat(MAX_REACH)).all()
 }
 
 pub(super) fn too_far() -> Fault {

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::Value;
 use crate::geometry::Bounds;
 use crate::mesh::{BLOT, CARD, Color, Material, Mesh, Paint};
+use crate::tile::{read_items, write_section};
 
 /// A larger mesh is several surfaces, so no step needs much memory at once and indices take two bytes.
 pub const MAX_VERTICES: usize = 65_535;
@@ -220,26 +221,19 @@ impl Surface {
     pub(super) fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = Vec::with_capacity(self.arrays().iter().map(|array| array.len() + 8).sum());
         bytes.extend(self.paint.packed());
-        for array in self.arrays() {
-            bytes.extend((array.len() as u32).to_le_bytes());
-            bytes.extend_from_slice(array);
-        }
+        self.arrays().into_iter().for_each(|array| write_section(&mut bytes, array));
         postcard::to_extend(&self.attributes, bytes).unwrap_or_default()
     }
 
     pub(super) fn from_bytes(mut bytes: &[u8]) -> Option<Self> {
-        fn array<T: bytemuck::Pod>(bytes: &mut &[u8]) -> Option<Vec<T>> {
-            let length = u32::from_le_bytes(*bytes.split_off(..4)?.first_chunk()?);
-            Some(bytemuck::pod_collect_to_vec(bytes.split_off(..length as usize)?))
-        }
         let &[red, green, blue, material] = bytes.split_off(..4)?.first_chunk()?;
         Some(Self {
             paint: Material::ALL.get(usize::from(material))?.colored(Color([red, green, blue])),
-            positions: array(&mut bytes)?,
-            normals: array(&mut bytes)?,
-            uvs: array(&mut bytes)?,
-            tints: array(&mut bytes)?,
-            triangles: array(&mut bytes)?,
+            positions: read_items(&mut bytes)?,
+            normals: read_items(&mut bytes)?,
+            uvs: read_items(&mut bytes)?,
+            tints: read_items(&mut bytes)?,
+            triangles: read_items(&mut bytes)?,
             attributes: postcard::from_bytes(bytes).ok()?,
         })
     }

@@ -1,3 +1,5 @@
+//! Where the eye looks, and the matrices that follow.
+
 use glam::camera::rh::{proj::directx, view};
 use glam::{Mat4, Vec2, Vec3};
 

@@ -2,15 +2,16 @@
 
 use std::ops::Range;
 
-use super::{EYE_HEIGHT, Mode, Visit};
+use glam::Vec3;
+
+use super::{Mode, Visit};
 use crate::interior::Portal;
 use crate::world::Building;
-use glam::Vec3;
 
 impl Visit {
     /// The building that a walker is in or at the door of, and their feet in its frame.
     fn host(&mut self) -> Option<(&mut Building, Vec3)> {
-        let feet = self.eye.moved(Vec3::NEG_Y * EYE_HEIGHT);
+        let feet = self.feet();
         self.world.indoors.governing(&mut self.world.nearby, feet)
     }
 
@@ -32,7 +33,7 @@ impl Visit {
     }
 
     fn door(&mut self) -> Option<(&mut Building, u16, Portal)> {
-        let (feet, heading) = (self.eye.moved(Vec3::NEG_Y * EYE_HEIGHT), self.look.heading());
+        let (feet, heading) = (self.feet(), self.look.heading());
         self.world.indoors.buildings.iter_mut().find_map(|building| {
             let feet = building.local(feet);
             let door = building.interior.door_ahead(feet, building.local_direction(heading))?;
@@ -56,7 +57,7 @@ impl Visit {
 
     /// Moves doors and lifts, and a walker who is in one.
     pub(super) fn advance_indoors(&mut self, seconds: f32) {
-        let (feet, is_walking) = (self.eye.moved(Vec3::NEG_Y * EYE_HEIGHT), self.mode() == Mode::Walk);
+        let (feet, is_walking) = (self.feet(), self.mode() == Mode::Walk);
         let indoors = &mut self.world.indoors;
         for building in &mut indoors.buildings {
             let (before, was_moving) = (building.local(feet), building.interior.is_moving());

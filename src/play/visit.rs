@@ -201,7 +201,7 @@ impl Visit {
         }
     }
 
-    fn feet(&self) -> Position {
+    pub(super) fn feet(&self) -> Position {
         self.eye.moved(Vec3::NEG_Y * EYE_HEIGHT)
     }
 

@@ -1,3 +1,5 @@
+//! The kinds of weather, and what each does to the air.
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Weather {
     #[default]

@@ -168,10 +168,6 @@ impl Content {
         Ok(())
     }
 
-    pub fn is_barrier(&self) -> bool {
-        matches!(self.kind, Kind::Gate | Kind::Portal | Kind::Toll)
-    }
-
     /// Whether other things can be nested in it.
     pub fn holds_things(&self) -> bool {
         matches!(self.kind, Kind::Act | Kind::Town | Kind::Dungeon | Kind::Building)

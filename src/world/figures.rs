@@ -1,9 +1,9 @@
 //! Things that a source's owner puts into the world and takes out again, and the models that they are drawn with.
 
-use glam::{Vec2, Vec3, Vec3Swizzles};
+use glam::{Vec2, Vec3Swizzles};
 
 use super::{Batches, Sight, World};
-use crate::geometry::{Bounds, Position};
+use crate::geometry::Position;
 use crate::mesh::{Family, Instance, Lod, Model, lift};
 use crate::tile::{Figure, TileKey, read_items, read_mesh};
 
@@ -49,11 +49,14 @@ impl World {
         for figure in
             self.nearby.figures.iter().filter(|it| it.place == Figure::OUTDOORS || it.place == Figure::RIDDEN && is_eye)
         {
-            let centre: Vec3 = figure.instance.position + zero;
-            if let Some((lod, radius)) = self.models.choose(&figure.instance, centre.length(), coarseness, &self.styles)
-                && sees(Bounds { min: centre - radius, max: centre + radius })
+            if let Some((lod, bounds)) = self.models.choose_at(&figure.instance, zero, coarseness, &self.styles)
+                && sees(bounds)
             {
-                batches.push(lod, Instance { position: centre - home, ..figure.instance }, [0; 2]);
+                batches.push(
+                    lod,
+                    Instance { position: figure.instance.position + zero - home, ..figure.instance },
+                    [0; 2],
+                );
             }
         }
     }

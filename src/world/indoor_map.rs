@@ -3,6 +3,7 @@
 use glam::{Mat4, Vec2, Vec3};
 
 use super::Building;
+use super::map::write_shape;
 use crate::geometry::{Polygon, Position};
 use crate::interior::{Leaf, RegionKind, RoomType};
 use crate::mesh::lift;
@@ -12,13 +13,7 @@ impl Building {
     /// hall, 2 for stairs, 3 for a lift, and 4 for a doorway, whose ring is its two ends.
     pub fn storey_shapes(&self, level: u16) -> Vec<f32> {
         let (plans, frame, mut numbers) = (self.interior.sketch(level), self.interior.site.shell.frame, Vec::new());
-        let mut add = |ink: f32, shape: &Polygon| {
-            numbers.extend([ink, shape.rings().count() as f32]);
-            for ring in shape.rings() {
-                numbers.push(ring.len() as f32);
-                numbers.extend(ring.iter().flat_map(|&at| frame.to_outer(at).to_array()));
-            }
-        };
+        let mut add = |ink: f32, shape: &Polygon| write_shape(&mut numbers, ink, shape, &|at| frame.to_outer(at));
         for plan in &plans {
             let ink = match plan.room_type {
                 RoomType::Lobby | RoomType::Corridor | RoomType::Hall | RoomType::Roof => 1.0,

@@ -186,7 +186,7 @@ impl Indoors {
     pub fn replan(&mut self, rules: &[StyleFile]) {
         self.traditions = Traditions::with(rules).unwrap_or_default();
         self.buildings.retain(|building| building.lot.kind != Kind::House);
-        self.revision += 1;
+        self.revision = self.revision.wrapping_add(1);
     }
 
     /// Has the rooms meshed again, as after a change of style.

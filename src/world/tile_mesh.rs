@@ -111,7 +111,7 @@ impl TileMesher {
         self.pieces.push(Piece { bounds, end: self.mesh.indices.len() as u32, is_building: is_building.into() });
     }
 
-    /// Adds a tile of level 0, which lies at `offset` in the tile of `level` that is being made.
+    /// Adds a tile of level 0 or an overview, which lies at `offset` in the tile of `level` that is being made.
     pub fn add_tile(&mut self, tile: &Tile, offset: Vec3, level: u8, styles: &Styles) {
         let (first_lamp, is_near) = (self.lamps.len(), level == 0);
         // Buildings come first: the ground that they hide is then never shaded.

@@ -3,9 +3,10 @@
 use glam::{DVec2, Vec2};
 
 use super::{Index, corner, measure, tile_at};
-use crate::geometry::{Polygon, Rect, intersection, ring};
+use crate::geometry::{Polygon, Rect, Segment, intersection, ring};
 use crate::gis::map::{Area, Map, Place, SourceId, Tags};
 use crate::gis::plane::Plane;
+use crate::gis::topic::is_building;
 use crate::random::{Rng, mix_text};
 use crate::tile::TileKey;
 
@@ -88,6 +89,12 @@ impl Building {
         self.outline.mapped(|point| point + shift)
     }
 
+    /// Its main entrance, and the wall that holds it.
+    pub fn entrance(&self) -> Option<(Vec2, Segment)> {
+        let door = *self.doors.first()?;
+        Some((door, self.outline.edges().min_by(|a, b| a.distance(door).total_cmp(&b.distance(door)))?))
+    }
+
     /// The value of its `building` tag, in lower case.
     pub fn kind(&self) -> String {
         measure::word(self.tags.get("building").or(self.tags.get("building:part")).unwrap_or_default())
@@ -153,7 +160,7 @@ fn pieces(area: &Area, plane: &Plane, map: &mut Map, into: &mut Vec<Building>) {
 /// buildings with one outline, the one with the lesser id holds the other.
 fn holder(all: &[Building], index: &Index, inner: &Building, share: f32) -> Option<(usize, Vec<Polygon>)> {
     let (extent, area) = (inner.extent(), inner.outline.area());
-    let is_part = inner.tags.get("building").is_none_or(|kind| kind == "no");
+    let is_part = !is_building(&inner.tags);
     let may_hold = |other: &Building| {
         let is_larger = || (other.outline.area(), inner.id, inner.piece) > (area, other.id, other.piece);
         other.extent().contains(extent.centre())
@@ -183,7 +190,7 @@ impl Buildings {
         let index = Index::new(all.iter().map(Building::extent));
         let inner: Vec<usize> =
             (0..all.len()).filter(|&number| holder(&all, &index, &all[number], INSIDE_SHARE).is_some()).collect();
-        let loose_parts = parts.into_iter().filter(|part| part.tags.get("building").is_none_or(|kind| kind == "no"));
+        let loose_parts = parts.into_iter().filter(|part| !is_building(&part.tags));
         let mut orphans = Vec::new();
         let absorbed: Vec<Building> = inner.iter().map(|&number| all[number].clone()).collect();
         for (part, share) in

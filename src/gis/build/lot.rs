@@ -264,10 +264,7 @@ pub fn of(buildings: &Buildings, number: usize, id: LotId, origin: Option<Place>
     let mut parts: Vec<Part> = volumes.iter().map(part).collect();
     ground_floating_parts(&mut parts);
 
-    let front = building
-        .doors
-        .first()
-        .and_then(|&door| building.outline.edges().min_by(|a, b| a.distance(door).total_cmp(&b.distance(door))));
+    let front = building.entrance().map(|(_, wall)| wall);
     let text = |text: &str| Cow::Owned(text.chars().take(MAX_TAG_LENGTH).collect());
     let kept_tags = tags.iter().take(MAX_TAGS).map(|(key, value)| (text(key), text(value)));
     Lot {

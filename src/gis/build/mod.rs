@@ -129,8 +129,7 @@ impl MapCity {
         let is_free = |point: Vec2| !self.buildings.covers(point, 3.0);
         let before_door = || {
             busiest.iter().find_map(|building| {
-                let door = *building.doors.first()?;
-                let wall = building.outline.edges().min_by(|a, b| a.distance(door).total_cmp(&b.distance(door)))?;
+                let (door, wall) = building.entrance()?;
                 Some((corner(building.tile) + door - wall.inward() * 5.0, wall.direction()))
                     .filter(|(point, _)| is_free(*point))
             })
@@ -183,8 +182,8 @@ fn origin_of(map: &Map) -> Place {
     Place { lon: median(|place| place.lon), lat: median(|place| place.lat) }
 }
 
-/// The tile `key` as it is seen from far away, from those of `leaves` that lie in it: no names, doors, kerbs or lamps,
-/// and fewer corners.
+/// The tile `key` as it is seen from far away, from those of `leaves` that lie in it: no streets, signs, plots, doors
+/// or tags, coarser grounds, and above level 1 no props but trees.
 pub fn overview(key: TileKey, leaves: &[(TileKey, Tile)]) -> Tile {
     let mut whole = Tile::default();
     for (leaf, tile) in leaves.iter().filter(|(leaf, _)| TileKey::containing(leaf.origin(), key.level) == key) {

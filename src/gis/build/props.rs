@@ -54,11 +54,12 @@ pub fn stand(key: TileKey, city: &MapCity, leafy: &[(Polygon, f32)], names: &[Op
             props.push(Prop { kind, at, y: ground.height(), facing, seed: rng.seed() });
         }
     };
-    let no_place_for_a_tree = [GroundKind::Carriageway, GroundKind::River, GroundKind::Path];
+    let no_place_for_a_tree = [GroundKind::Carriageway, GroundKind::River];
+    let no_place_for_a_wild_tree = [GroundKind::Carriageway, GroundKind::River, GroundKind::Path];
 
     let first = city.trees.partition_point(|tree| tree.0 < key);
     let mapped: Vec<Vec2> = city.trees[first..].iter().take_while(|tree| tree.0 == key).map(|tree| tree.1).collect();
-    for &at in mapped.iter().filter(|&&at| !lies_on(at, &no_place_for_a_tree[..2])) {
+    for &at in mapped.iter().filter(|&&at| !lies_on(at, &no_place_for_a_tree)) {
         add(PropKind::Tree, at, Vec2::X, GroundKind::Lawn, 1.2, &mut rng);
     }
     // Where a mapper has drawn a park's trees, those are its trees.
@@ -69,7 +70,7 @@ pub fn stand(key: TileKey, city: &MapCity, leafy: &[(Polygon, f32)], names: &[Op
         for cell in 0..cells.x * cells.y {
             let at = extent.min
                 + vec2((cell % cells.x) as f32 + rng.unit(), (cell / cells.x) as f32 + rng.unit()) * *spacing;
-            if polygon.contains(at) && !lies_on(at, &no_place_for_a_tree) {
+            if polygon.contains(at) && !lies_on(at, &no_place_for_a_wild_tree) {
                 let kind = rng.weighted(&[
                     (PropKind::Tree, 6.0),
                     (PropKind::Birch, 1.0),

@@ -8,7 +8,7 @@ use serde_json::value::RawValue;
 
 use super::crs::{Crs, Drawing};
 use super::layers::{Geometry, Layers, Record};
-use super::osm::Osm;
+use super::osm::{CREDIT, Osm};
 use super::{Problem, overpass};
 use crate::gis::map::{Map, SourceId};
 
@@ -60,9 +60,7 @@ pub fn read(
             .or(crs["code"].as_u64().map(|code| format!("EPSG:{code}")));
         layer = document.name.as_str().map_or(layer, String::from);
         match document.copyright.as_str() {
-            Some(credit) if credit.to_lowercase().contains("openstreetmap") => {
-                map.credit("© OpenStreetMap contributors")
-            }
+            Some(credit) if credit.to_lowercase().contains("openstreetmap") => map.credit(CREDIT),
             Some(credit) => map.credit(credit),
             None => {}
         }

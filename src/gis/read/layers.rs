@@ -7,7 +7,7 @@ use glam::DVec2;
 use super::crs::{Crs, Drawing};
 use super::{Options, ReadError};
 use crate::gis::map::{Interner, Map, Place, SourceId, Tags};
-use crate::gis::topic::{area_topic, is_line_topic, is_part};
+use crate::gis::topic::{area_topic, is_building, is_line_topic, is_part};
 use crate::gis::{faces, multipolygon};
 
 /// Words in a layer's name, in several languages, and the tag that they give. The first match counts.
@@ -234,7 +234,7 @@ impl Batch<'_, '_> {
             return map.skip("features lie nowhere on Earth; the projection may be wrong", id);
         };
 
-        let is_building = tags.get("building").is_some_and(|kind| kind != "no");
+        let is_building = is_building(&tags);
         if tags.get("highway").is_some() && !is_building && (!is_area || !says_itself) {
             map.road_count += 1;
             layers.loose_roads.extend(lines.into_iter().map(|line| (line, tags.clone())));

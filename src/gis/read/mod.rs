@@ -89,6 +89,10 @@ fn format_of(file: &InputFile) -> Format {
     }
 }
 
+fn damaged(why: impl std::fmt::Display) -> Problem {
+    format!("it is cut short or damaged ({why}). Download or save it again")
+}
+
 fn too_large() -> Problem {
     format!(
         "it unpacks to more than {} MB, or to over {MAX_RATIO} times its size. Cut out a smaller area first, as with `osmium extract`",
@@ -105,9 +109,7 @@ fn unpack<'a>(
     plain: &mut Vec<InputFile<'a>>,
 ) -> Result<(), ReadError> {
     let blame = |problem: Problem| ReadError::File { file: file.name.clone(), problem };
-    let damaged = |error: &dyn std::fmt::Display| {
-        blame(format!("it is cut short or damaged ({error}). Download or save it again"))
-    };
+
     let format = format_of(&file);
     if !matches!(format, Format::Gzip | Format::Zip) {
         if depth == 0 {
@@ -124,7 +126,7 @@ fn unpack<'a>(
     let mut inflate = |reader: &mut dyn Read, room: &mut u64| {
         let mut bytes = Vec::new();
         allowed = allowed.min(*room);
-        reader.take(allowed + 1).read_to_end(&mut bytes).map_err(|error| damaged(&error))?;
+        reader.take(allowed + 1).read_to_end(&mut bytes).map_err(|error| blame(damaged(error)))?;
         allowed = allowed.checked_sub(bytes.len() as u64).ok_or_else(|| blame(too_large()))?;
         *room -= bytes.len() as u64;
         Ok(Cow::Owned(bytes))
@@ -133,10 +135,10 @@ fn unpack<'a>(
         let bytes = inflate(&mut flate2::read::MultiGzDecoder::new(&file.bytes[..]), room)?;
         return unpack(InputFile { name: file.name.trim_end_matches(".gz").into(), bytes }, depth + 1, room, plain);
     }
-    let mut archive = zip::ZipArchive::new(Cursor::new(&file.bytes[..])).map_err(|error| damaged(&error))?;
+    let mut archive = zip::ZipArchive::new(Cursor::new(&file.bytes[..])).map_err(|error| blame(damaged(error)))?;
     let before = plain.len();
     for index in 0..archive.len() {
-        let mut entry = archive.by_index(index).map_err(|error| damaged(&error))?;
+        let mut entry = archive.by_index(index).map_err(|error| blame(damaged(error)))?;
         let name = format!("{}/{}", file.name, String::from_utf8_lossy(entry.name_raw()));
         if !name.ends_with('/') && !name.contains("__MACOSX/") {
             let inner = InputFile { name, bytes: inflate(&mut entry, room)? };

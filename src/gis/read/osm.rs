@@ -6,9 +6,11 @@ use super::Options;
 use super::layers::Layers;
 use crate::gis::map::{Map, Place, SourceId, Tags};
 use crate::gis::multipolygon;
-use crate::gis::topic::{Topic, area_topic, is_line_topic, is_part};
+use crate::gis::topic::{area_topic, is_building, is_line_topic, is_part};
 
-const CREDIT: &str = "© OpenStreetMap contributors";
+pub const CREDIT: &str = "© OpenStreetMap contributors";
+/// The tag of the only nodes that are kept for their own sake.
+pub const TREE: (&str, &str) = ("natural", "tree");
 /// New objects have negative ids, which each file counts for itself.
 const NEW_IDS_PER_FILE: i64 = 1 << 40;
 /// Nodes that come as bare coordinates get ids from here down.
@@ -123,7 +125,7 @@ impl Osm {
         map.trees.append(&mut self.trees);
 
         let mut add_area = |id: SourceId, tags: &Tags, ways: Option<Vec<Vec<Place>>>, map: &mut Map| {
-            let is_building = area_topic(tags) == Some(Topic::Building) || is_part(tags);
+            let is_building = is_building(tags) || is_part(tags);
             match ways.map(|ways| multipolygon::assemble(&ways)) {
                 Some(Some(outline)) if options.height_field.is_some() => {
                     map.add_area(id, layers.with_height(tags), outline)

@@ -7,11 +7,10 @@ use std::io::Read;
 use bytes::Bytes;
 use prost::Message;
 
-use super::osm::Osm;
+use super::osm::{Osm, TREE};
 use super::{MAX_RATIO, Problem, SMALL_BYTES, too_large};
 use crate::gis::map::Place;
 
-const TREE: (&str, &str) = ("natural", "tree");
 /// The format's own limit on a block.
 const MAX_BLOCK_BYTES: u64 = 32 << 20;
 /// The type of a member that is a way.

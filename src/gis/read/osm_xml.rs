@@ -7,7 +7,7 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::Problem;
-use super::osm::Osm;
+use super::osm::{Osm, TREE};
 use crate::gis::map::{Map, Place};
 
 /// The node, way or relation that is being read.
@@ -80,7 +80,7 @@ impl Object {
         let Some(id) = self.id.filter(|_| !self.is_deleted) else { return };
         let mut tags = self.tags.iter().map(|(key, value)| (key.as_str(), value.as_str()));
         match (name, self.place, self.members.last()) {
-            ("node", Some(place), _) => osm.node(id, place, tags.any(|tag| tag == ("natural", "tree"))),
+            ("node", Some(place), _) => osm.node(id, place, tags.any(|tag| tag == TREE)),
             ("way", ..) => osm.way(id, self.nodes.drain(..), tags),
             ("member", _, Some(&way)) if !self.nodes.is_empty() => {
                 osm.way(way, self.nodes.drain(..), std::iter::empty())

@@ -8,7 +8,7 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::Problem;
-use super::osm::Osm;
+use super::osm::{Osm, TREE};
 use crate::gis::map::{Map, Place, SourceId};
 
 #[derive(Deserialize)]
@@ -63,7 +63,7 @@ fn add(element: &Element, osm: &mut Osm) {
     match element.kind {
         "node" => {
             if let Some(place) = element.lon.zip(element.lat).and_then(|degrees| Place::from_degrees(degrees.into())) {
-                osm.node(element.id, place, tags.any(|tag| tag == ("natural", "tree")));
+                osm.node(element.id, place, tags.any(|tag| tag == TREE));
             }
         }
         "way" if element.geometry.is_empty() => osm.way(element.id, element.nodes.iter().copied(), tags),

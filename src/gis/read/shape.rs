@@ -8,7 +8,7 @@ use shapefile::{Shape, ShapeReader};
 use super::crs::{Crs, Drawing};
 use super::dbf::Table;
 use super::layers::{Geometry, Layers, Record};
-use super::{InputFile, Problem, extension};
+use super::{InputFile, Problem, damaged, extension};
 use crate::gis::map::Map;
 
 const HEADER_BYTES: usize = 100;
@@ -31,11 +31,10 @@ pub fn read(
         sidecars.iter().find(is_it).map(|found| &found.bytes[..])
     };
     let text = |wanted: &str| sidecar(wanted).map(|bytes| encoding_rs::UTF_8.decode(bytes).0.into_owned());
-    let damaged =
-        |why: &dyn std::fmt::Display| format!("it is cut short or damaged ({why}). Download or save it again");
-    check_counts(&file.bytes).ok_or_else(|| damaged(&"a record is longer than the file"))?;
 
-    let mut reader = ShapeReader::new(Cursor::new(&file.bytes[..])).map_err(|error| damaged(&error))?;
+    check_counts(&file.bytes).ok_or_else(|| damaged("a record is longer than the file"))?;
+
+    let mut reader = ShapeReader::new(Cursor::new(&file.bytes[..])).map_err(damaged)?;
     let crs = match layers.options.crs.clone().or(text("prj")) {
         Some(name) => Crs::named(&name, 1.0)?,
         None => {
@@ -51,7 +50,7 @@ pub fn read(
 
     let mut batch = layers.begin(stem(&file.name).rsplit(['/', '\\']).next().unwrap_or_default(), false);
     for (index, shape) in reader.iter_shapes().enumerate() {
-        let geometry = geometry(shape.map_err(|error| damaged(&error))?);
+        let geometry = geometry(shape.map_err(damaged)?);
         if let Some((geometry, fields)) =
             geometry.zip(table.as_ref().map_or(Some(Vec::new()), |table| table.row(index, map)))
         {

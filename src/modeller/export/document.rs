@@ -19,6 +19,9 @@ const ARRAY_TEXT: u64 = 300;
 const NUMBER_TEXT: usize = 16;
 /// Nor does all the rest, with the picture of leaves.
 const FIXED_BYTES: u64 = 160 << 10;
+/// glTF's numbers for a view of vertices, and of indices.
+const ARRAY_BUFFER: u32 = 34962;
+const ELEMENT_ARRAY_BUFFER: u32 = 34963;
 
 /// A matrix that a node can hold.
 #[derive(Clone, Copy)]
@@ -201,7 +204,8 @@ impl Document {
         let mut offset = 0u64;
         for block in &self.blocks {
             for array in block.arrays() {
-                let (length, target) = (array.bytes() as u64, if array.name.is_some() { 34962 } else { 34963 });
+                let (length, target) =
+                    (array.bytes() as u64, if array.name.is_some() { ARRAY_BUFFER } else { ELEMENT_ARRAY_BUFFER });
                 _ = write!(text, r#"{{"buffer":0,"byteOffset":{offset},"byteLength":{length},"target":{target}}},"#);
                 offset += length;
             }

@@ -18,6 +18,8 @@ use crate::modeller::{Body, Fault, Key, Piece, Watch, joined};
 
 /// How many blocks are in hand at once.
 const BATCH: usize = 8;
+/// The file's header, and those of its two chunks.
+const FRAME_BYTES: usize = 12 + 8 + 8;
 
 struct Planner {
     is_instancing: bool,
@@ -145,7 +147,7 @@ pub fn write(
         let (mut text, binary) = file.opening(picture.len());
         let json = (text.len() + file.ending(&[]).len()).next_multiple_of(4);
         let ending = if number == 0 { ".glb".into() } else { format!("-{}.glb", number + 1) };
-        sink.open(&ending, json + 28).map_err(unwritten)?;
+        sink.open(&ending, json + FRAME_BYTES).map_err(unwritten)?;
         let mut bounds = Vec::new();
         for batch in file.blocks.chunks(BATCH) {
             report(watch, "writing", done, all)?;
@@ -161,7 +163,10 @@ pub fn write(
         text += &file.ending(&bounds);
         let (mut head, word) = (text.into_bytes(), |number: u64| (number as u32).to_le_bytes());
         head.resize(json, b' ');
-        head.splice(0..0, [*b"glTF", word(2), word(json as u64 + 28 + binary), word(json as u64), *b"JSON"].concat());
+        head.splice(
+            0..0,
+            [*b"glTF", word(2), word((json + FRAME_BYTES) as u64 + binary), word(json as u64), *b"JSON"].concat(),
+        );
         head.extend([word(binary), *b"BIN\0"].concat());
         sink.close(&head).map_err(unwritten)?;
     }

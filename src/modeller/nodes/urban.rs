@@ -16,6 +16,7 @@ use crate::shell::{Shell, levels_of_part};
 use crate::tile::{Lot, Roof, RoofShape};
 
 pub const FAMILY: &str = "Buildings";
+const NO_BUILDINGS: &str = "it needs buildings: wire a base, blocks or lots node to it";
 
 const ROOF_NAMES: &[&str] = &["flat", "hipped", "gabled", "half_hipped", "mansard", "gambrel", "pyramidal", "skillion"];
 const ROOF_SHAPES: [RoofShape; 8] = {
@@ -110,7 +111,7 @@ type Remaking<'a> = &'a (dyn Fn(&Call, Plan, &[Piece]) -> Result<Piece, Fault> +
 /// Makes each building anew from its plan and its present walls and roof, under the same name and in the same place.
 pub fn each_building(call: &Call, objects: &[Piece], also: Key, remake: Remaking) -> Made {
     if !objects.is_empty() && objects.iter().all(|object| object.plan().is_none()) {
-        return Err("it needs buildings: wire a base, blocks or lots node to it".into());
+        return Err(NO_BUILDINGS.into());
     }
     call.each(objects, also, &|call, object| match (&object.body, object.plan()) {
         (Body::Sum(sum), Some(plan)) => {
@@ -154,7 +155,7 @@ fn facade(call: &Call) -> Made {
         }
     }
     if buildings.is_empty() && !library.is_empty() {
-        return Err("it needs buildings: wire a base, blocks or lots node to it".into());
+        return Err(NO_BUILDINGS.into());
     }
     each_building(call, &buildings, Piece::sum(library.clone())?.key(), &|call, plan, parts| {
         let window = library.get(call.whole("window")? as usize % library.len().max(1));

@@ -6,7 +6,7 @@
 use glam::Vec2;
 
 use super::signals::Signals;
-use super::traffic::PLATOON;
+use super::traffic::{KEPT_CYCLES, PLATOON};
 use crate::geometry::{Order, Track};
 use crate::random::{hash, unit};
 use crate::tile::{Street, StreetClass};
@@ -31,7 +31,7 @@ pub struct Route {
     pub next: usize,
     /// Who leaves in some recent cycles, where the route before has said: for each place in the queue, the cycle
     /// and the seed of the car's looks.
-    pub platoons: [[Option<(i64, u32)>; 8]; PLATOON as usize],
+    pub platoons: [[Option<(i64, u32)>; KEPT_CYCLES]; PLATOON as usize],
 }
 
 /// One direction of a street. Number `n ^ 1` is the other.

@@ -12,6 +12,8 @@ use crate::street::{self, IS_BRAKING, IS_DRIVEN, StreetModel};
 use crate::tile::PropKind;
 
 pub const PLATOON: u32 = 3;
+/// For how many cycles a route remembers the looks that it was handed.
+pub const KEPT_CYCLES: usize = 8;
 /// From the stop line to the middle of the first waiting car, and on to each of the others, in metres.
 const FIRST_PLACE: f32 = 3.2;
 const QUEUE_STEP: f32 = 6.3;
@@ -59,23 +61,27 @@ impl Drive {
 
 /// Adds the cars for whose place `is_shown` holds.
 pub fn place(routes: &mut [Route], clock: f64, is_shown: &dyn Fn(Vec2) -> bool, out: &mut Vec<Instance>) {
-    for (index, car) in (0..routes.len()).flat_map(|index| (0..PLATOON).map(move |car| (index, car))) {
-        // A car does all that the first of its platoon does, a little later: its change of route too.
-        let clock = clock - f64::from(FIRST_DELAY + car as f32 * DELAY_STEP);
-        let cycle_at = |route: &Route| ((clock - route.opening) / f64::from(CYCLE)).floor() as i64;
-        let (next, slot) = (routes[index].next, |cycle: i64| cycle.rem_euclid(8) as usize);
+    let slot = |cycle: i64| cycle.rem_euclid(KEPT_CYCLES as i64) as usize;
+    for index in 0..routes.len() {
+        let next = routes[index].next;
         let drive = Drive::of(&routes[index], &routes[next]);
-        for cycle in cycle_at(&routes[next]) + 1 - drive.cycles..=cycle_at(&routes[index]) {
-            let route = &routes[index];
-            let handed = route.platoons[car as usize][slot(cycle)].filter(|platoon| platoon.0 == cycle);
-            let looks = handed.map_or(mix(mix(route.seed, cycle as u32), car), |platoon| platoon.1);
-            let (driven, is_braking) = drive.at((clock - route.opening - cycle as f64 * f64::from(CYCLE)) as f32);
-            let along = route.lines.0 - FIRST_PLACE - car as f32 * QUEUE_STEP + driven;
-            let [back, front] = [-AXLE, AXLE].map(|axle| route.track.at(along + axle));
-            if is_shown(back) {
-                add(looks, back.midpoint(front), (front - back).normalize_or(Vec2::X), is_braking, out);
+        for car in 0..PLATOON {
+            // A car does all that the first of its platoon does, a little later: its change of route too.
+            let clock = clock - f64::from(FIRST_DELAY + car as f32 * DELAY_STEP);
+            let cycle_at = |route: &Route| ((clock - route.opening) / f64::from(CYCLE)).floor() as i64;
+
+            for cycle in cycle_at(&routes[next]) + 1 - drive.cycles..=cycle_at(&routes[index]) {
+                let route = &routes[index];
+                let handed = route.platoons[car as usize][slot(cycle)].filter(|platoon| platoon.0 == cycle);
+                let looks = handed.map_or(mix(mix(route.seed, cycle as u32), car), |platoon| platoon.1);
+                let (driven, is_braking) = drive.at((clock - route.opening - cycle as f64 * f64::from(CYCLE)) as f32);
+                let along = route.lines.0 - FIRST_PLACE - car as f32 * QUEUE_STEP + driven;
+                let [back, front] = [-AXLE, AXLE].map(|axle| route.track.at(along + axle));
+                if is_shown(back) {
+                    add(looks, back.midpoint(front), (front - back).normalize_or(Vec2::X), is_braking, out);
+                }
+                routes[next].platoons[car as usize][slot(cycle + drive.cycles)] = Some((cycle + drive.cycles, looks));
             }
-            routes[next].platoons[car as usize][slot(cycle + drive.cycles)] = Some((cycle + drive.cycles, looks));
         }
     }
 }

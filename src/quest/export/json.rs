@@ -1,3 +1,5 @@
+//! A quest as JSON. The map for Tiled has the same entities.
+
 use glam::IVec2;
 use serde::Serialize;
 

@@ -1,3 +1,5 @@
+//! The steps of progress, and the numbers by which they are saved.
+
 /// The side of the squares in which the map fills in, in tiles.
 pub const CHART_BLOCK: i32 = 4;
 

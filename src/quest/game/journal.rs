@@ -102,14 +102,13 @@ impl Game {
 
     /// For each square of the map, row by row, whether the visitor has seen it. After the ending all is known.
     pub fn chart(&self) -> Vec<bool> {
-        let blocks = (self.quest().cells.size + CHART_BLOCK - 1) / CHART_BLOCK;
-        (0..blocks.element_product() as usize)
+        (0..self.chart_size().element_product() as usize)
             .map(|block| self.is_finished() || self.has(Deed::Charted(block)))
             .collect()
     }
 
     fn has_seen(&self, tile: IVec2) -> bool {
-        let (block, width) = (tile / CHART_BLOCK, (self.quest().cells.size.x + CHART_BLOCK - 1) / CHART_BLOCK);
+        let (block, width) = (tile / CHART_BLOCK, self.chart_size().x);
         self.is_finished() || self.has(Deed::Charted((block.y * width + block.x) as usize))
     }
 

@@ -34,6 +34,8 @@ const PORTAL_PULL: f32 = 1.2;
 const PARTING: f32 = 8.0;
 /// The map fills in this far around the visitor, and dungeons are peopled.
 const SIGHT: f32 = 64.0;
+/// From the middle of a toll road to past any ground beside it.
+const TOLL_HALF_WIDTH: f32 = 22.0;
 
 /// What the visitor can deal with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,7 +74,7 @@ impl Barrier {
     pub fn threshold(&self) -> Segment {
         let (back, half) = match (self.form, self.form.passage()) {
             (Form::Bridge, _) => (3.2, 8.0),
-            (_, Passage::Toll) => (TILE_METRES / 2.0, 22.0),
+            (_, Passage::Toll) => (TILE_METRES / 2.0, TOLL_HALF_WIDTH),
             _ => (0.0, 10.0),
         };
         let (centre, across) = (middle(self.at) - self.heading.as_vec2() * back, self.heading.perp().as_vec2());
@@ -239,10 +241,15 @@ impl Game {
             u32::from(before != (self.target, self.riding, self.speech.is_some(), self.encounter.is_some()));
     }
 
+    /// How many squares the map has each way.
+    fn chart_size(&self) -> IVec2 {
+        (self.quest().cells.size + CHART_BLOCK - 1) / CHART_BLOCK
+    }
+
     /// Notes what the visitor has come within sight of.
     fn explore(&mut self) {
         let (point, block) = (self.feet.xz(), CHART_BLOCK as f32 * TILE_METRES);
-        let blocks = (self.quest().cells.size + CHART_BLOCK - 1) / CHART_BLOCK;
+        let blocks = self.chart_size();
         let [first, last] = [-SIGHT, SIGHT].map(|reach| ((point + reach) / block).floor().as_ivec2());
         for seen in span(first.max(IVec2::ZERO), last.min(blocks - 1)) {
             if ((seen.as_vec2() + 0.5) * block).distance(point) < SIGHT {
@@ -268,7 +275,7 @@ impl Game {
         let barrier = &self.quest().barriers[index];
         let (offset, heading) = (self.feet.xz() - barrier.threshold().middle(), barrier.heading.as_vec2());
         let is_along = (0.0..barrier.length as f32 * TILE_METRES).contains(&offset.dot(heading));
-        barrier.form.passage() == Passage::Toll && is_along && offset.perp_dot(heading).abs() < 22.0
+        barrier.form.passage() == Passage::Toll && is_along && offset.perp_dot(heading).abs() < TOLL_HALF_WIDTH
     }
 
     fn nearest_target(&self) -> Option<Target> {

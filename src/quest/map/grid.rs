@@ -1,3 +1,5 @@
+//! Rectangles of tiles.
+
 use std::ops::{Index, IndexMut};
 
 use glam::{IVec2, ivec2};
