@@ -5,7 +5,7 @@ use glam::DVec2;
 
 use super::Outcome;
 use super::world::{WorldArguments, disc, parse_point};
-use crate::library::world::MAX_RADIUS;
+use crate::library::MAX_RADIUS;
 
 /// List the buildings around a place, as JSON
 #[derive(Args)]

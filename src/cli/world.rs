@@ -6,8 +6,7 @@ use clap::Args;
 use glam::DVec2;
 
 use super::import::MapArguments;
-use crate::library::world::Disc;
-use crate::library::{Error, World};
+use crate::library::{Disc, Error, World};
 
 #[derive(Args)]
 pub struct WorldArguments {

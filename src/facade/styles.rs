@@ -30,6 +30,9 @@ const FIRST_OBJECT: u16 = LEAF - 256;
 /// The largest model file, in bytes.
 pub const MAX_MODEL_BYTES: usize = 16 << 20;
 
+/// The most triangles in all the models that styles name, counting a model for each element that has it.
+const MAX_ALL_TRIANGLES: usize = 1_000_000;
+
 /// How far each of an element's levels of detail is drawn, in metres. The last that it has takes the last reach.
 const REACHES: [f32; 4] = [30.0, 60.0, 100.0, models::ALWAYS];
 
@@ -155,9 +158,13 @@ impl Styles {
             return Placed { index, depth: 1.0 };
         }
         let (mut model, mut fit) = (Model::default(), None);
+        let triangles: usize = self.custom.iter().flat_map(|it| &it.lods).map(|lod| lod.mesh.triangle_count()).sum();
         for (name, span) in &used.lods {
             let mesh = match built_in(name) {
                 Some(index) => Ok(models::build(index).lods.swap_remove(0).mesh),
+                None if triangles >= MAX_ALL_TRIANGLES => {
+                    Err(format!("the models before it reach the limit of {MAX_ALL_TRIANGLES} triangles in all"))
+                }
                 None => source(&files[span.file as usize], name).and_then(|bytes| read(name, &bytes)).map(|mesh| {
                     // All levels take the first one's fit, so that they line up.
                     let mut fitted = Mesh::default();

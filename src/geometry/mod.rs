@@ -20,3 +20,9 @@ pub use polygon::Polygon;
 pub use position::{CELL_SIZE, Position, WORLD_REACH};
 pub use segment::Segment;
 pub use track::Track;
+
+/// From 0 where `value` is `from` to 1 where it is `to`, level at both ends.
+pub fn smoothstep(from: f32, to: f32, value: f32) -> f32 {
+    let share = ((value - from) / (to - from)).clamp(0.0, 1.0);
+    share * share * (3.0 - 2.0 * share)
+}

@@ -25,6 +25,7 @@ const KEPT_TILES: NonZeroUsize = NonZeroUsize::new(48).unwrap();
 const MAX_COORDINATE: f32 = 16.0 * TILE_REACH;
 /// These bound the work on one thing, and are well past what the importer and quests make.
 const MAX_FOOTPRINT_CORNERS: usize = 1024;
+const MAX_PARTS: usize = 4096;
 const MAX_SIGN_BYTES: usize = 256;
 /// In metres. A canopy's only storey is its thin roof.
 const MIN_STOREY_HEIGHT: f32 = 2.0;
@@ -117,7 +118,7 @@ fn is_sound_lot(lot: &Lot) -> bool {
     let lowest = if lot.kind == Kind::Canopy { MIN_CANOPY_HEIGHT } else { MIN_STOREY_HEIGHT };
     [lot.rhythm.ground_height, lot.rhythm.storey_height].iter().all(|height| (lowest..MAX_MEASURE).contains(height))
         && (MIN_BAY_WIDTH..MAX_MEASURE).contains(&lot.rhythm.bay_width)
-        && !lot.parts.is_empty()
+        && (1..=MAX_PARTS).contains(&lot.parts.len())
         && lot.parts.iter().all(is_sound_part)
         // An overview's plots are empty.
         && lot.plot.rings().all(are_near)

@@ -8,7 +8,7 @@ pub(crate) mod map;
 mod model;
 mod plan;
 pub(crate) mod rules;
-pub(crate) mod world;
+mod world;
 
 pub use error::Error;
 pub use lot::Lot;
@@ -21,6 +21,8 @@ pub use rules::house;
 #[cfg(feature = "quest")]
 pub use rules::quest_json;
 pub use world::World;
+#[cfg(feature = "cli")]
+pub(crate) use world::{Disc, MAX_RADIUS};
 
 /// The version of the layout that a seed gives: its streets, lots, rooms and furniture.
 pub const WORLD_VERSION: u32 = crate::city::WORLD_VERSION;

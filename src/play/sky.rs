@@ -9,6 +9,7 @@ use glam::{Vec2, Vec3, vec2, vec3};
 
 use super::Weather;
 use crate::geometry::direction;
+use crate::geometry::smoothstep;
 
 /// The sky map's texels: across, the angle from the sun's bearing, 0° to 180°; down, the square root of the sine of
 /// the elevation.
@@ -51,11 +52,6 @@ pub struct Sky {
     pub map: Vec<Vec3>,
 }
 
-fn fade(from: f32, to: f32, value: f32) -> f32 {
-    let along = ((value - from) / (to - from)).clamp(0.0, 1.0);
-    along * along * (3.0 - 2.0 * along)
-}
-
 fn body_at(hour: f32, declination: f32) -> Vec3 {
     let (turn, tilt, place) = (direction((hour - NOON) / 24.0 * TAU), direction(declination), direction(LATITUDE));
     vec3(-tilt.x * turn.y, place.y * tilt.y + place.x * tilt.x * turn.x, place.y * tilt.x * turn.x - place.x * tilt.y)
@@ -70,7 +66,7 @@ impl Sky {
             transmittance(vec3(0.0, GROUND_RADIUS + 12.0, 0.0), local_sun.with_y(sun.y.max(-0.03) + 0.05).normalize());
         let rescattered = upper_air
             * vec3(0.8, 0.9, 1.1)
-            * (0.004 * fade(-0.2, 0.02, sun.y).powi(2) + 0.03 * fade(-0.05, 0.6, sun.y));
+            * (0.004 * smoothstep(-0.2, 0.02, sun.y).powi(2) + 0.03 * smoothstep(-0.05, 0.6, sun.y));
 
         // Cloud spreads the light of the whole sky evenly, and by night sends the city's own back down.
         let daylight = scattered(vec3(0.0, 0.3, 0.954), local_sun, rescattered);
@@ -97,19 +93,20 @@ impl Sky {
         let ambient: [Vec3; 3] = std::array::from_fn(|index| ambient[index] / weights[index]);
 
         let sunlight = transmittance(vec3(0.0, GROUND_RADIUS + 0.3, 0.0), local_sun.with_y(sun.y.max(0.0)))
-            * fade(-0.02, 0.03, sun.y);
+            * smoothstep(-0.02, 0.03, sun.y);
         let (key, key_color) = match sun.y > -0.02 {
             true => (sun.with_y(sun.y.max(0.04)).normalize(), sunlight / PI),
             false => (
                 body_at(NOON + (hour + 11.0).rem_euclid(24.0) * 0.6 - 7.2, 0.1),
-                MOONLIGHT / PI * fade(-0.02, -0.15, sun.y),
+                MOONLIGHT / PI * smoothstep(-0.02, -0.15, sun.y),
             ),
         };
         let key_color = key_color * (1.0 - overcast);
         let brightness = (key_color * (0.25 + 0.3 * key.y) + ambient[0] * 2.0).element_sum() / 3.0;
-        let exposure = 1.0 / (brightness + 0.0032) * (0.62 + 0.2 * fade(0.05, 0.4, sun.y)) * (1.0 - 0.2 * overcast);
+        let exposure =
+            1.0 / (brightness + 0.0032) * (0.62 + 0.2 * smoothstep(0.05, 0.4, sun.y)) * (1.0 - 0.2 * overcast);
         map.iter_mut().for_each(|texel| *texel *= exposure);
-        let night = fade(0.07, -0.07, libm::asinf(sun.y) / FRAC_PI_2 * 1.6 - 0.08 * overcast);
+        let night = smoothstep(0.07, -0.07, libm::asinf(sun.y) / FRAC_PI_2 * 1.6 - 0.08 * overcast);
         Self {
             hour,
             weather,
@@ -146,7 +143,7 @@ fn samples(from: Vec3, ray: Vec3, steps: usize) -> impl Iterator<Item = (Vec3, f
 fn transmittance(from: Vec3, ray: Vec3) -> Vec3 {
     let lowest = (from - ray * from.dot(ray).min(0.0)).length();
     let depth: Vec3 = samples(from, ray, SUN_STEPS).map(|(point, length)| extinction(densities(point)) * length).sum();
-    (-depth).map(libm::expf) * fade(GROUND_RADIUS - 8.0, GROUND_RADIUS, lowest)
+    (-depth).map(libm::expf) * smoothstep(GROUND_RADIUS - 8.0, GROUND_RADIUS, lowest)
 }
 
 fn scattered(ray: Vec3, sun: Vec3, rescattered: Vec3) -> Vec3 {

@@ -191,12 +191,6 @@ impl Program {
         self.evaluate(lot, &self.order[..self.look_count])
     }
 
-    /// Gives a variable a fixed value from now on, with no new compilation. False if the class has none of that name.
-    pub fn set_variable(&mut self, name: &str, value: f32) -> bool {
-        let found = self.variables.iter().find(|variable| variable.name == name);
-        found.map(|variable| self.nodes[variable.node as usize] = Node::Number(value)).is_some()
-    }
-
     fn evaluate(&self, lot: &Lot, order: &[u8]) -> Values {
         let mut values = Values([0.0; MAX_VALUES]);
         let (rhythm, highest) = (&lot.rhythm, lot.highest_part());

@@ -72,9 +72,16 @@ fn styles() {
         (class("Face ~> repeat(\"X\", W / 317) repeat(\"Y\", H / 317) WALL"), "limit of 400000"),
     ];
     assert_says("style check in", 1, &[], cases);
-    let models = [("large.obj", Input::Zeros((16 << 20) + 1)), ("fine.obj", triangles(100_001))];
-    let cases =
-        vec![(class("Face ~> insert(\"large.obj\")"), "16 MB"), (class("Face ~> insert(\"fine.obj\")"), "100000")];
+    let models = [
+        ("large.obj", Input::Zeros((16 << 20) + 1)),
+        ("fine.obj", triangles(100_001)),
+        ("full.obj", triangles(100_000)),
+    ];
+    let cases = vec![
+        (class("Face ~> insert(\"large.obj\")"), "16 MB"),
+        (class("Face ~> insert(\"fine.obj\")"), "100000"),
+        (class(&each(11, |n| format!("Face ~> insert(\"{}full.obj\") ", "./".repeat(n)))), "1000000 triangles"),
+    ];
     assert_says("style check in", 0, &models, cases);
 }
 
@@ -127,6 +134,8 @@ fn graphs() {
     let nested = (0..17).fold(cube(), |inner, _| json!({"id": "g", "type": "group", "nodes": [inner]}));
     let repeated =
         json!({"id": "b", "type": "iterator", "inputs": ["loop"], "parameters": {"count": 1000}, "nodes": [input()]});
+    let twice = node("c", "attribute", &["a"], json!({"name": "w", "value": "[w, w]"}));
+    let doubled = json!({"id": "c", "type": "iterator", "inputs": ["b"], "parameters": {"count": 11, "chain": true}, "nodes": [input(), twice]});
     let looped = |inner, parameters| graph(json!([cube(), around(inner, parameters)]));
     let cases = vec![
         (Input::Zeros((128 << 20) + 1), "limit of 128 MB"),
@@ -162,6 +171,7 @@ fn graphs() {
             ),
             "250 sums",
         ),
+        (graph(json!([cube(), node("b", "attribute", &["a"], json!({"name": "w", "value": 1})), doubled])), "2000"),
     ];
     let models = [("large.obj", Input::Zeros((64 << 20) + 1)), ("fine.obj", triangles(2_000_001))];
     assert_says("graph in -o out.glb", 1, &models, cases);
@@ -182,6 +192,7 @@ fn maps() {
     let cases = vec![
         (among_houses(area(json!({"building": "yes"}), &[rectangle(0.0, 50.0, 1502.0, 9.0)])), "Skipped 1"),
         (among_houses(house(1_020_000.0)), "Skipped 1"),
+        (geojson(&vec![house(0.0); 1002]).into(), "the 1,000 that a building may have"),
     ];
     assert_says("import in -o out.pmtiles", 0, &[], cases);
 }

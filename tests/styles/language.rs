@@ -73,12 +73,8 @@ fn a_box_has_faces_that_turn_its_corners() {
 fn a_child_overrides_blocks_in_any_case_and_keeps_their_variables() {
     let text = class("var Width 3  var Twice Width * 2  Face ~> top(1) size(Twice, 1) Red")
         + "class B : A { rules { Face ~> top(1) size(Width, 1) Red } }  class C : A { Other { var Width 5 } }";
-    let mut styles = styles(&text);
+    let styles = styles(&text);
     assert_eq!(["A", "B", "C"].map(|name| red(&styles, &lot(name))[0].scale.x.round()), [6.0, 3.0, 10.0]);
-
-    let program = styles.grammar.programs.iter_mut().find(|program| program.name == "A").unwrap();
-    assert!(program.set_variable("Width", 4.0) && !program.set_variable("Nothing", 1.0));
-    assert_eq!(red(&styles, &lot("A"))[0].scale.x.round(), 8.0);
 }
 
 #[test]

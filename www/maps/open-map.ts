@@ -1,6 +1,7 @@
 // A baked city while it is on screen: its archive, the fetching of its tiles, its credit, and its buildings' names.
 
-import { PMTiles } from "pmtiles";
+import { Compression, PMTiles, SharedPromiseCache } from "pmtiles";
+import { inflate } from "../packing.ts";
 import type { Feed, Task } from "../pool.ts";
 import { h } from "../ui/dom.ts";
 import type { PartHost } from "../ui/host.ts";
@@ -28,6 +29,17 @@ const TELL_AFTER = 3;
 const KEPT_TILES = 96;
 const AIM_PERIOD_MS = 200;
 const MAX_SHOWN_TAGS = 8;
+/** The most that a tile, a directory or the metadata may unpack to, as in `src/gis/archive.rs`. */
+const MAX_PART_BYTES = 32 << 20;
+
+async function unpacked(bytes: ArrayBuffer, compression: Compression): Promise<ArrayBuffer> {
+  if (compression !== Compression.Gzip) return bytes;
+  const part = await inflate(new Blob([bytes]), "gzip", MAX_PART_BYTES);
+  if (part.size > MAX_PART_BYTES) throw new Error(`a part of it unpacks to more than ${MAX_PART_BYTES >> 20} MB`);
+  return part.arrayBuffer();
+}
+
+const newCache = (): SharedPromiseCache => new SharedPromiseCache(undefined, undefined, unpacked);
 
 function isCatalog(metadata: Partial<Catalog> | null): metadata is Catalog {
   const isPair = (pair: unknown): boolean => Array.isArray(pair) && pair.length === 2 && pair.every(Number.isFinite);
@@ -67,7 +79,7 @@ export class OpenMap implements Feed {
     const magic = new TextDecoder().decode((await ranges.getBytes(0, 7)).data);
     if (magic !== "PMTiles")
       throw new Error("it is not a baked city. Bake a map with `ajar import -o`, or drop it on this page.");
-    const archive = new PMTiles(ranges);
+    const archive = new PMTiles(ranges, newCache(), unpacked);
     const catalog = (await archive.getMetadata()) as Partial<Catalog> | null;
     if (!isCatalog(catalog)) throw new Error("it is a PMTiles archive, but not of a city that Ajar baked.");
     if (catalog.version !== 1) throw new Error("it was baked by a newer Ajar.");
@@ -189,7 +201,7 @@ export class OpenMap implements Feed {
         if (failures + 1 === TELL_AFTER)
           this.#host.notify(`Part of the city has not come (${(error as Error).message}). Still trying.`, "warning");
         // The library would otherwise remember a directory that failed.
-        this.#archive.cache = new PMTiles(this.#archive.source).cache;
+        this.#archive.cache = newCache();
         await new Promise((resolve) => setTimeout(resolve, Math.min(RETRY_MS[0] * 2 ** failures, RETRY_MS[1])));
       }
     }

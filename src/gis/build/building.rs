@@ -16,6 +16,7 @@ const MAX_WIDTH: f32 = 1500.0;
 const MAX_HEIGHT: f32 = 900.0;
 /// An outline with more corners loses the least of them, which bounds the work on each roof and each interior.
 const MAX_CORNERS: usize = 300;
+const MAX_PARTS: usize = 1000;
 /// Corners nearer than this to a straight wall are where a neighbour's node lies on it, in metres.
 const KINK: f32 = 0.06;
 /// How much of a part, and of a whole building, must lie in another building to be a part of it.
@@ -169,11 +170,13 @@ fn holder(all: &[Building], index: &Index, inner: &Building, share: f32) -> Opti
     let held = |number: usize| {
         (number, intersection(&[inner.outline_in(all[number].tile)], std::slice::from_ref(&all[number].outline)))
     };
-    let holders = index.near(extent).into_iter().filter(|&number| may_hold(&all[number])).map(held);
     let rank = |number: usize| (all[number].outline.area(), std::cmp::Reverse((all[number].id, all[number].piece)));
-    holders
-        .filter(|(_, shared)| shared.iter().map(Polygon::area).sum::<f32>() > share * area)
-        .max_by(|a, b| rank(a.0).partial_cmp(&rank(b.0)).unwrap_or(std::cmp::Ordering::Equal))
+    let mut ranked =
+        Vec::from_iter(index.near(extent).into_iter().filter(|&it| may_hold(&all[it])).map(|it| (rank(it), it)));
+    ranked.sort_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal));
+    // Cutting outlines is the costly part, so it stops at the first that holds enough.
+    let mut holders = ranked.into_iter().rev().map(|(_, number)| held(number));
+    holders.find(|(_, shared)| shared.iter().map(Polygon::area).sum::<f32>() > share * area)
 }
 
 impl Buildings {
@@ -197,6 +200,9 @@ impl Buildings {
             loose_parts.map(|part| (part, PART_SHARE)).chain(absorbed.into_iter().map(|part| (part, INSIDE_SHARE)))
         {
             match holder(&all, &index, &part, share) {
+                Some((owner, _)) if all[owner].parts.len() >= MAX_PARTS => {
+                    map.skip("parts are more than the 1,000 that a building may have", part.id);
+                }
                 Some((owner, shared)) => {
                     let footprints = shared.iter().filter_map(|footprint| smoothed(footprint, KINK));
                     all[owner].parts.extend(footprints.map(|footprint| (footprint, part.tags.clone())));

@@ -3,7 +3,8 @@
 use glam::{Vec2, Vec3, vec2};
 
 use super::SEA_LEVEL;
-use super::relief::{Relief, Spot, smooth};
+use super::relief::{Relief, Spot};
+use crate::geometry::smoothstep;
 use crate::mesh::Color;
 
 struct Palette {
@@ -89,22 +90,26 @@ impl Tint {
         let tones = |[a, b]: [u32; 2], share: f32| rgb(a).lerp(rgb(b), share);
         let Vec3 { x: lushness, y: snow_line, .. } = blend(&|it| Vec3::new(it.lushness, it.snow_line, 0.0));
 
-        let patches = smooth(0.25, 0.75, 0.5 * coarse + 0.35 * medium + 0.15 * fine);
+        let patches = smoothstep(0.25, 0.75, 0.5 * coarse + 0.35 * medium + 0.15 * fine);
         let strata = relief.noise(vec2(spot.height * 2.2 + medium * 6.0, coarse * 9.0), 4.9);
-        let rocky =
-            smooth(0.16, 0.32, lie.steepness + (fine + medium - 1.0) * 0.1).max(smooth(30.0, 44.0, spot.height));
-        let snowy = smooth(0.0, 7.0, spot.height - snow_line + medium * 14.0)
-            * smooth(0.52, 0.36, lie.steepness + (fine - 0.5) * 0.2);
-        let beach = smooth(3.0, -0.5, spot.dry - 4.0 * medium) * smooth(1.5, 0.5, spot.height) * (1.0 - spot.toll);
-        let road = smooth(0.9, -0.6, lie.off_road + (fine - 0.5) * 1.2);
+        let rocky = smoothstep(0.16, 0.32, lie.steepness + (fine + medium - 1.0) * 0.1).max(smoothstep(
+            30.0,
+            44.0,
+            spot.height,
+        ));
+        let snowy = smoothstep(0.0, 7.0, spot.height - snow_line + medium * 14.0)
+            * smoothstep(0.52, 0.36, lie.steepness + (fine - 0.5) * 0.2);
+        let beach =
+            smoothstep(3.0, -0.5, spot.dry - 4.0 * medium) * smoothstep(1.5, 0.5, spot.height) * (1.0 - spot.toll);
+        let road = smoothstep(0.9, -0.6, lie.off_road + (fine - 0.5) * 1.2);
 
         let mut bare =
             blend(&|it| tones(it.soil, patches)).lerp(blend(&|it| tones(it.rock, 0.7 * strata + 0.3 * fine)), rocky);
-        bare = bare.lerp(rgb(SNOW), snowy * smooth(0.5, 3.0, spot.height));
+        bare = bare.lerp(rgb(SNOW), snowy * smoothstep(0.5, 3.0, spot.height));
         bare = bare.lerp(blend(&|it| rgb(it.beach)), beach).lerp(blend(&|it| rgb(it.road)), road);
         bare *= 1.0
-            - 0.22 * smooth(SEA_LEVEL + 0.4, SEA_LEVEL + 0.1, spot.height)
-            - 0.2 * spot.toll * smooth(0.4, 0.7, fine);
+            - 0.22 * smoothstep(SEA_LEVEL + 0.4, SEA_LEVEL + 0.1, spot.height)
+            - 0.2 * spot.toll * smoothstep(0.4, 0.7, fine);
         let wear =
             [lushness + (medium - 0.5) * 1.6 + (fine - 0.5) * 0.6, 1.0 - 2.0 * rocky.max(snowy), 1.0 - 2.0 * beach];
         let growth = wear.into_iter().fold((lie.off_road + (fine - 0.5) * 1.2) * 0.6, f32::min).clamp(-1.0, 1.0);
@@ -112,13 +117,13 @@ impl Tint {
         let light = 1.0 + (lie.prominence * 0.16).clamp(-0.3, 0.14) * (1.0 - 0.6 * snowy);
 
         let depth = SEA_LEVEL - spot.height;
-        let water = blend(&|it| rgb(it.shallows)).lerp(rgb(DEEP_WATER), smooth(0.0, 2.9, depth));
+        let water = blend(&|it| rgb(it.shallows)).lerp(rgb(DEEP_WATER), smoothstep(0.0, 2.9, depth));
         let [_, _, sand, _, swamp, _] = spot.biomes;
         Self {
             growth,
-            turf: turf.lerp(bare, 0.4 * smooth(0.7, -0.2, growth)) * light,
-            bare: bare.lerp(turf, 0.3 * smooth(-0.6, 0.3, growth)) * light,
-            water: water.lerp(rgb(FOAM), smooth(0.22, -0.1, depth) * (0.3 + 0.6 * fine) * (1.0 - swamp)),
+            turf: turf.lerp(bare, 0.4 * smoothstep(0.7, -0.2, growth)) * light,
+            bare: bare.lerp(turf, 0.3 * smoothstep(-0.6, 0.3, growth)) * light,
+            water: water.lerp(rgb(FOAM), smoothstep(0.22, -0.1, depth) * (0.3 + 0.6 * fine) * (1.0 - swamp)),
             rockiness: rocky * (1.0 - 0.6 * snowy),
             fineness: snowy.max(sand * (1.0 - rocky)) * (1.0 - road),
         }

@@ -7,6 +7,7 @@
 use glam::{FloatExt, IVec2, Vec2, Vec3, ivec2};
 
 use super::SEA_LEVEL;
+use crate::geometry::smoothstep;
 use crate::quest::map::span;
 use crate::quest::{Biome, BuildingKind, Cell, Form, Grid, Ground, Passage, Quest, TILE_METRES};
 use crate::random::{mix, noise};
@@ -19,11 +20,6 @@ const VERGE: f32 = 1.1;
 const BEACH_SLOPE: f32 = 0.15;
 /// Distances are known up to this many tiles.
 const FAR: f32 = 12.0;
-
-pub fn smooth(from: f32, to: f32, value: f32) -> f32 {
-    let share = ((value - from) / (to - from)).clamp(0.0, 1.0);
-    share * share * (3.0 - 2.0 * share)
-}
 
 #[derive(Clone, Copy)]
 pub struct Node {
@@ -160,22 +156,24 @@ impl Relief {
 
         let bulge = (self.noise(point, 17.0) * 3.2 + self.noise(point, 6.0) * 1.1).lerp(-GATE_SQUEEZE, squeeze);
         spot.walk += bulge;
-        spot.dry += bulge + (self.noise(point, 37.0) - 0.55) * 26.0 * smooth(6.0, 40.0, -spot.walk);
+        spot.dry += bulge + (self.noise(point, 37.0) - 0.55) * 26.0 * smoothstep(6.0, 40.0, -spot.walk);
         let inland = (-spot.walk - VERGE).min(spot.dry - 1.5);
         spot.height = if inland > 0.0 {
             let [_, _, sand, snow, swamp, ash] = spot.biomes;
-            let cliff = (2.4 + 4.6 * self.noise(point, 23.0)) * smooth(0.0, 3.6, inland);
+            let cliff = (2.4 + 4.6 * self.noise(point, 23.0)) * smoothstep(0.0, 3.6, inland);
             let height = cliff + inland * (0.2 + 1.15 * self.ridges(point)) * (1.0 + 0.3 * (snow + ash) - 0.4 * swamp);
             // Desert rock weathers into steps.
-            let stepped = ((height / 11.0).floor() + smooth(0.1, 0.55, (height / 11.0).fract())) * 11.0;
+            let stepped = ((height / 11.0).floor() + smoothstep(0.1, 0.55, (height / 11.0).fract())) * 11.0;
             PAVEMENT_HEIGHT + height.lerp(stepped * 0.8, sand * 0.85)
         } else {
             // Where a marsh is flooded, hummocks stand out of the water.
-            let hummock = spot.biomes[Biome::Swamp as usize] * smooth(0.55, 0.85, self.noise(point, 9.0));
+            let hummock = spot.biomes[Biome::Swamp as usize] * smoothstep(0.55, 0.85, self.noise(point, 9.0));
             let bed = (PAVEMENT_HEIGHT + spot.dry.min(0.0) * BEACH_SLOPE).max(WATER_LEVEL);
-            let marsh =
-                bed.lerp(bed.max(SEA_LEVEL - 0.4), spot.biomes[Biome::Swamp as usize] * smooth(-50.0, -20.0, spot.dry));
-            marsh.lerp(marsh.max(-0.05), hummock * smooth(-40.0, -20.0, spot.dry))
+            let marsh = bed.lerp(
+                bed.max(SEA_LEVEL - 0.4),
+                spot.biomes[Biome::Swamp as usize] * smoothstep(-50.0, -20.0, spot.dry),
+            );
+            marsh.lerp(marsh.max(-0.05), hummock * smoothstep(-40.0, -20.0, spot.dry))
         };
         spot
     }

@@ -3,9 +3,10 @@
 use glam::{FloatExt, IVec2, Vec2, Vec3, Vec3Swizzles, ivec2, vec2, vec3};
 
 use super::palette::{DEEP_WATER, Lie, Tint, color, rgb};
-use super::relief::{Relief, Spot, smooth};
+use super::relief::{Relief, Spot};
 use super::{Landscape, SEA_LEVEL};
 use crate::geometry::Rect;
+use crate::geometry::smoothstep;
 use crate::mesh::{Material, Mesh, lift};
 use crate::quest::Grid;
 use crate::quest::map::span;
@@ -153,7 +154,7 @@ impl<'a> Sheet<'a> {
         // On a cliff the samples stray from the grid, which its facets would otherwise show. The tile's edge stays.
         let (point, is_inner) = (self.square.min + local, sample.min_element() > 0 && sample.max_element() < STEPS);
         let stray = |purpose: u32| unit(cell_seed(hash(purpose), point.x as i32, point.y as i32)) - 0.5;
-        let looseness = smooth(0.8, 3.0, spot.height) * smooth(0.1, 0.3, 1.0 - normal.y) * f32::from(is_inner);
+        let looseness = smoothstep(0.8, 3.0, spot.height) * smoothstep(0.1, 0.3, 1.0 - normal.y) * f32::from(is_inner);
         let position =
             lift(local, spot.height) + vec3(stray(1), stray(2) * 0.9, stray(3)) * self.step * 0.55 * looseness;
         if spot.height <= WATER_LEVEL {
