@@ -17,7 +17,7 @@ pub fn parse(file: u32, text: &str) -> Parsed<Vec<Class<'_>>> {
     if text.len() > MAX_FILE_BYTES {
         return Err(Span { file, start: 0, end: 0 }.error("a style file may hold at most 1 MB"));
     }
-    let mut parser = Parser { tokens: tokens(file, text)?, next: 0, depth: 0 };
+    let mut parser = Parser { tokens: tokens(file, text)?, next: 0, depth: 0, deepest: 0 };
     let mut classes = Vec::new();
     while parser.peek(0) != Token::End {
         classes.push(parser.class()?);
@@ -29,6 +29,8 @@ struct Parser<'a> {
     tokens: Vec<(Token<'a>, Span)>,
     next: usize,
     depth: usize,
+    /// Of the deepest value in the expression in hand, which sinks as each further operator takes it for its left.
+    deepest: usize,
 }
 
 impl<'a> Parser<'a> {
@@ -88,7 +90,8 @@ impl<'a> Parser<'a> {
 
     fn deepen(&mut self) -> Parsed<()> {
         self.depth += 1;
-        if self.depth > MAX_NESTING {
+        self.deepest = self.deepest.max(self.depth);
+        if self.deepest > MAX_NESTING {
             return Err(self.span().error(format!("this nests more than {MAX_NESTING} deep")));
         }
         Ok(())
@@ -224,17 +227,18 @@ impl<'a> Parser<'a> {
 
     /// Reads operators that bind at least as tightly as those of `OPERATORS[level]`.
     fn expression(&mut self, level: usize) -> Parsed<Expression<'a>> {
-        let depth = self.depth;
+        let (depth, before) = (self.depth, std::mem::replace(&mut self.deepest, self.depth));
         let mut left = self.operand()?;
         while let Token::Mark(mark) = self.peek(0)
             && let Some(found) = OPERATORS.iter().position(|marks| marks.contains(&mark))
             && found >= level
         {
+            self.deepest += 1;
             self.deepen()?;
             let operator = self.take(mark);
             left = Expression::Call(operator, vec![left, self.expression(found + 1)?]);
         }
-        self.depth = depth;
+        (self.depth, self.deepest) = (depth, self.deepest.max(before));
         Ok(left)
     }
 

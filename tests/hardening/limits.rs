@@ -94,8 +94,11 @@ fn house_rules() {
         (format!("Public --> room{}", "-room".repeat(32)).into(), "32"),
         (format!("Public --> room\n{}", kinds(65)).into(), "64"),
         (
-            format!("Public --> A-A-A-A-A-A-A\nA --> k{}\nk: entry; as hall; area 1 to 2; width 0.75", "-k".repeat(6))
-                .into(),
+            format!(
+                "Public --> A-A-A-A-A-A-A\nPrivate --> k\nA --> k{}\nk: entry; as hall; area 1 to 2; width 0.75",
+                "-k".repeat(6)
+            )
+            .into(),
             "48",
         ),
     ];

@@ -56,7 +56,8 @@ fn a_building_whose_style_runs_away_is_drawn_plain() {
 
 #[test]
 fn deep_nesting_and_large_files_are_refused() {
-    for value in ["(".repeat(100_000), "1+".repeat(100_000), "-".repeat(100_000)] {
+    let sunk = format!("{}1{}", "(".repeat(10), "+1+1+1+1+1+1+1+1+1+1)".repeat(10));
+    for value in [sunk, "(".repeat(100_000), "1+".repeat(100_000), "-".repeat(100_000)] {
         assert!(error(&with_rules(&format!("var P {value}"))).contains("nests more than 64 deep"));
     }
     assert!(error(&with_rules(&format!("Face ~> {}", "{".repeat(100_000)))).contains("nests more than 64 deep"));
