@@ -1,9 +1,9 @@
 // What is known of a point of a tile or of an instance, before it is lit.
 
-// How far each layer is drawn nearer, as a share of its distance, and how far it is lifted, in pixels. The first is for
-// the depth buffer's rounding, and the second for the rasteriser's, which moves corners by a part of a pixel.
+// How far each layer is drawn nearer, as a share of its distance. That allows for the depth buffer's rounding.
 const LAYER_STEP = 0.00025;
-const LAYER_LIFT = 0.08;
+// The rasteriser rounds corners too. So a layer of level ground also takes the depth that it has this many pixels lower.
+const LAYER_PIXELS = 0.08;
 // See `facade::models::SEALED`.
 const SEALED = -8;
 const OVERLAP = 0.08;
@@ -22,8 +22,9 @@ struct Surface {
 fn tile_surface(vertex: Vertex) -> Surface {
     let position = vertex.position + tile.origin.xyz;
     let extra = vec4u(vertex.extra & vec4i(0xffff));
-    let lift = vec3f(vertex.normal.xyz) * (LAYER_LIFT / 127.0 * frame.up.w * dot(position, frame.forward.xyz));
-    let clip = projection.clip_from_eye * vec4f(position + (lift - position * LAYER_STEP) * f32(vertex.normal.w), 1.0);
+    let layer = f32(vertex.normal.w);
+    var clip = projection.clip_from_eye * vec4f(position * (1.0 - layer * LAYER_STEP), 1.0);
+    clip.z *= 1.0 + select(0.0, layer * LAYER_PIXELS * frame.up.w * clip.w / max(frame.right.w, 0.6), vertex.position.y < 0.2);
     return Surface(
         select(clip, NOWHERE, gives_way(vertex)),
         position,
