@@ -50,7 +50,10 @@ test("each effect does to the picture what it is for", async (t) => {
     [{ weather: "rain" }, { mirrors: alters(0.02) }],
     [{ weather: "clear", look: "0,90", mode: "fly", pos: "0,900,0" }, { stars: brightens(0.001) }],
     [{ time: "13", pos: "-11,1.8,72", look: "0,0", mode: "walk" }, { adaptation: brightens(0.5) }],
-    [{ mode: "fly", pos: "0,200,900", look: "0,-8" }, { haze: brightens(0.1), clouds: alters(0.02) }],
+    [
+      { mode: "fly", pos: "0,200,900", look: "0,-8" },
+      { haze: brightens(0.1), clouds: alters(0.02) },
+    ],
   ];
   const idle = [];
   for (const [attributes, effects] of scenes) {

@@ -33,7 +33,7 @@ function mutant(sample) {
   const words = sample.match(/[-\d.]+|\w{1,12}|./gs);
   for (let left = 1 + below(3); left > 0; left--) {
     const [junk, other] = [JUNK[below(JUNK.length)], words[below(words.length)]];
-    words[below(words.length)] = [junk, junk, other, "", other.repeat(3000)][below(5)];
+    words[below(words.length)] = [junk, junk, other, "", other.slice(0, 12).repeat(3000)][below(5)];
   }
   return words.join("");
 }
