@@ -1,5 +1,7 @@
 //! Runs in a headless browser, on a real WebGPU device.
 #![cfg(all(target_arch = "wasm32", feature = "web", feature = "web-tools"))]
+// proj4rs exports a `main` of its own, and the runner needs none.
+#![no_main]
 
 mod layout;
 
