@@ -199,6 +199,8 @@ export class Session {
     this.#checkDevice();
     this.#update();
     const hasMore = this.pool.work(budgetMs);
+    // The last tile to arrive may bring windows into view, whose rooms have yet to be made.
+    if (this.#waiters.length > 0 && this.explorer.progress() === 1) this.#update();
     if (this.explorer.progress() === 1) for (const waiter of this.#waiters.splice(0)) waiter.resolve();
     return hasMore || this.explorer.isFurnishing();
   }
