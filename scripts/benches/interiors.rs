@@ -17,9 +17,6 @@ use ajar::internals::tile::{Kind, Lot};
 use glam::{Mat3, Mat4, Vec2, Vec3, Vec4, vec2};
 use scales::{HELD, PEAK};
 
-
-
-
 fn tower(storeys: u16) -> Lot {
     Lot::sample(5, Kind::Offices, Rect::new(Vec2::ZERO, vec2(56.0, 48.0)).polygon(), storeys)
 }
@@ -31,7 +28,10 @@ fn fit(interior: &Interior, room: &Room, openings: &[Vec<Opening>]) -> (RoomMesh
 /// A wide picture, 60° high.
 fn lens(eye: Vec3, facing: Vec2) -> Lens {
     let view = Mat3::from_cols(lift(facing.perp(), 0.0), Vec3::Y, lift(facing, 0.0)).transpose();
-    Lens { eye, clip_from_offset: Mat4::from_cols(Vec4::X * 0.97, Vec4::Y * 1.73, Vec4::W, Vec4::ZERO) * Mat4::from_mat3(view) }
+    Lens {
+        eye,
+        clip_from_offset: Mat4::from_cols(Vec4::X * 0.97, Vec4::Y * 1.73, Vec4::W, Vec4::ZERO) * Mat4::from_mat3(view),
+    }
 }
 
 /// The median time from a lot to its lobby.
@@ -60,7 +60,8 @@ fn main() {
     let meshes: Vec<_> = rooms.iter().map(|room| fit(&whole, room, &openings)).collect();
     let (fit_time, whole_bytes) = (started.elapsed() - whole_time, HELD.get() - before);
     drop(meshes);
-    let stops: Vec<(u16, Vec3)> = rooms.iter().map(|room| (room.id.level, lift(room.spot, room.floor_y + 1.65))).collect();
+    let stops: Vec<(u16, Vec3)> =
+        rooms.iter().map(|room| (room.id.level, lift(room.spot, room.floor_y + 1.65))).collect();
 
     let before = HELD.get();
     PEAK.set(before);
@@ -86,7 +87,10 @@ fn main() {
     println!("{} regions; at most {most_seen} in view", stops.len());
     println!("whole: {whole_bytes} bytes ({whole_bare} without meshes and light), generated in {whole_time:.0?}");
     println!("peak memory: {peak} bytes, {:.2}% (target: 1%)", 100.0 * peak as f64 / whole_bytes as f64);
-    println!("around a point: {around:.0?}, 1/{:.0} of the whole (target: 1/1000)", whole_time.div_duration_f64(around));
+    println!(
+        "around a point: {around:.0?}, 1/{:.0} of the whole (target: 1/1000)",
+        whole_time.div_duration_f64(around)
+    );
     println!("mesh and light map: {:.0?} a room", fit_time / stops.len() as u32);
     let [low, tall] = [10, 100].map(|storeys| time_to_enter(&tower(storeys)));
     println!("entering: {low:.0?} at 10 storeys, {tall:.0?} at 100, {:.2}× (target: 1.5×)", tall.div_duration_f64(low));

@@ -15,10 +15,6 @@ const SEEDS: u32 = 40;
 /// Each quest is made this often, and its fastest run counts: other work on the machine only ever adds time.
 const RUNS: u32 = 7;
 
-
-
-
-
 /// The milliseconds and the peak kilobytes of `work`.
 fn measure<T>(work: impl Fn() -> T) -> [f64; 2] {
     let before = HELD.get();

@@ -57,7 +57,7 @@ fn median(values: impl Iterator<Item = f64>) -> f64 {
 
 fn main() {
     if std::env::args().len() > 1 {
-        ajar::internals::cli::run();
+        ajar::run_command();
         let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
         let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next());
         return println!("{}", peak.unwrap_or("NaN"));
