@@ -1,21 +1,27 @@
-// A file as the value of a link's key: deflated (zlib), and in base64url.
+// Bytes on their way in and out: packed for a link, unpacked, and read within a limit.
 
+/** A file as the value of a link's key: deflated (zlib), and in base64url. */
 export async function pack(file: Blob): Promise<string> {
   const deflated = await new Response(file.stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer();
   const letters = btoa(Array.from(new Uint8Array(deflated), (byte) => String.fromCharCode(byte)).join(""));
   return letters.replace(/[+/=]/g, (sign) => ({ "+": "-", "/": "_" })[sign] ?? "");
 }
 
-/** It stops once it has more than `limit` bytes, since a few packed ones can hold very many. */
-export async function inflate(packed: Blob, format: CompressionFormat, limit: number): Promise<Blob> {
-  const reader = packed.stream().pipeThrough(new DecompressionStream(format)).getReader();
-  const chunks: Uint8Array<ArrayBuffer>[] = [];
-  for (let size = 0, next = await reader.read(); !next.done && size <= limit; next = await reader.read()) {
+/** Stops once it has more than `limit` bytes, since a download or a packed file does not say its size beforehand. */
+export async function readUpTo(stream: ReadableStream<Uint8Array<ArrayBuffer>> | null, limit: number): Promise<Blob> {
+  const [reader, chunks] = [stream?.getReader(), [] as Uint8Array<ArrayBuffer>[]];
+  for (let size = 0; reader && size <= limit; ) {
+    const next = await reader.read();
+    if (next.done) break;
     chunks.push(next.value);
     size += next.value.length;
   }
+  await reader?.cancel().catch(() => {});
   return new Blob(chunks);
 }
+
+export const inflate = (packed: Blob, format: CompressionFormat, limit: number): Promise<Blob> =>
+  readUpTo(packed.stream().pipeThrough(new DecompressionStream(format)), limit);
 
 export async function unpack(text: string, limit: number): Promise<Blob> {
   try {

@@ -17,7 +17,7 @@ use crate::tile::{Lot, Source, Start, Tile, TileKey};
 /// The zoom at which tiles of level 0 are stored. The map's origin is in the middle of every zoom's grid.
 const FINEST_ZOOM: u8 = 14;
 const FORMAT: &str = "ajar";
-/// The most that a tile, a directory or the metadata may unpack to.
+/// The most that a tile, a directory or the metadata may hold, packed or unpacked.
 const MAX_PART_BYTES: u64 = 32 << 20;
 
 /// The archive's metadata.
@@ -91,7 +91,7 @@ impl<R: Read + Seek + Send> AsyncBackend for Stored<R> {
     async fn read(&self, offset: u64, length: usize) -> PmtResult<BackendResponse> {
         let (mut file, mut bytes) = (self.0.lock().unwrap_or_else(|poisoned| poisoned.into_inner()), Vec::new());
         file.seek(SeekFrom::Start(offset))?;
-        file.by_ref().take(length as u64).read_to_end(&mut bytes)?;
+        file.by_ref().take((length as u64).min(MAX_PART_BYTES + 1)).read_to_end(&mut bytes)?;
         check_unpacked_size(&bytes)?;
         Ok(BackendResponse::new(bytes::Bytes::from(bytes)))
     }
@@ -101,12 +101,14 @@ impl<R: Read + Seek + Send> AsyncBackend for Stored<R> {
 /// directory, which comes with the header and has too few bytes to do harm.
 fn check_unpacked_size(part: &[u8]) -> io::Result<()> {
     let unpacked = match part {
-        [0x1f, 0x8b, ..] => io::copy(&mut GzDecoder::new(part).take(MAX_PART_BYTES + 1), &mut io::sink())?,
+        [0x1f, 0x8b, ..] if part.len() as u64 <= MAX_PART_BYTES => {
+            io::copy(&mut GzDecoder::new(part).take(MAX_PART_BYTES + 1), &mut io::sink())?
+        }
         _ => part.len() as u64,
     };
     match unpacked {
         ..=MAX_PART_BYTES => Ok(()),
-        _ => Err(io::Error::other(format!("a part of it unpacks to more than {} MB", MAX_PART_BYTES >> 20))),
+        _ => Err(io::Error::other(format!("a part of it is larger than {} MB", MAX_PART_BYTES >> 20))),
     }
 }
 

@@ -29,11 +29,12 @@ impl World {
             let mut file = File::open(path).map_err(|error| Error::at(path, error))?;
             if file.read_exact(&mut magic).is_ok() && magic == *b"PMTiles" {
                 let archive = Archive::open(file).map_err(|error| Error::at(path, error))?;
-                return Ok(Self { source: Box::new(archive), is_map: true, warnings: Vec::new() });
+                return Ok(Self::of_map(archive, Vec::new()));
             }
         }
         let city = MapCity::new(read(paths, options)?).map_err(Error::new)?;
-        Ok(Self { warnings: city.warnings.clone(), source: Box::new(city), is_map: true })
+        let warnings = city.warnings.clone();
+        Ok(Self::of_map(city, warnings))
     }
 }
 

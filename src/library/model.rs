@@ -4,7 +4,7 @@ use super::world::Disc;
 use super::{Error, Point, World, rounded};
 use crate::facade::Styles;
 use crate::modeller::export::{self, Format};
-use crate::modeller::{Graph, MAX_RADIUS, Modeller, Piece, Scenery, Store, Surface, Unwatched, Watch};
+use crate::modeller::{Fault, Graph, MAX_RADIUS, Modeller, Piece, Scenery, Store, Surface, Unwatched, Watch};
 
 /// Triangles in memory. A shape that is used many times is held once.
 pub struct Model {
@@ -62,11 +62,11 @@ impl Model {
     pub fn from_graph(json: &[u8]) -> Result<Self, Error> {
         let (graph, mut modeller) = (Graph::read(json).map_err(Error::new)?, Modeller::new(Store::in_memory()));
         modeller.edit(&graph, &|_| Err("the graph holds no copy of it".into())).map_err(Error::new)?;
+        let refuse = |faults: &[Fault]| faults.first().map_or(Ok(()), |fault| Err(Error::new(fault)));
+        refuse(&modeller.faults())?;
         let evaluation = modeller.evaluate(&Unwatched);
-        match evaluation.faults.first() {
-            Some(fault) => Err(Error::new(fault)),
-            None => Ok(Self { piece: evaluation.result, origin: DVec2::ZERO }),
-        }
+        refuse(&evaluation.faults)?;
+        Ok(Self { piece: evaluation.result, origin: DVec2::ZERO })
     }
 
     /// Where in its world the model's origin lies.

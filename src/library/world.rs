@@ -16,14 +16,21 @@ pub(crate) const MAX_RADIUS: f64 = 30_000.0;
 /// An answer depends on nothing but the question: `&mut` is for caches. Each thread needs a world of its own.
 pub struct World {
     pub(crate) source: Box<dyn Source>,
-    pub(super) is_map: bool,
-    pub(super) warnings: Vec<String>,
+    is_map: bool,
+    warnings: Vec<String>,
+    /// Read when the first interior is asked for.
+    traditions: Option<Traditions>,
 }
 
 impl World {
     /// The endless city of a seed, which is any text.
     pub fn from_seed(seed: &str) -> Self {
-        Self { source: Box::new(City::new(seed)), is_map: false, warnings: Vec::new() }
+        Self { source: Box::new(City::new(seed)), is_map: false, warnings: Vec::new(), traditions: None }
+    }
+
+    #[cfg(feature = "import")]
+    pub(super) fn of_map(source: impl Source + 'static, warnings: Vec<String>) -> Self {
+        Self { source: Box::new(source), is_map: true, warnings, traditions: None }
     }
 
     /// What was left out of its map, and why.
@@ -93,7 +100,7 @@ impl World {
 
     pub(crate) fn interior(&mut self, id: &str) -> Result<(tile::Lot, Interior), Error> {
         let lot = self.find(id)?;
-        let interior = Traditions::default().interior(&lot);
+        let interior = self.traditions.get_or_insert_default().interior(&lot);
         Ok((lot, interior))
     }
 }

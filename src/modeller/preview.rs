@@ -15,6 +15,7 @@ use crate::facade::Styles;
 use crate::geometry::{Bounds, Rect};
 use crate::mesh::{Color, Material, Mesh, Paint};
 use crate::tile::TILE_SIZE;
+use crate::world::Product;
 
 /// The least and the most that its longest side is shown as, in metres.
 const SIZES: (f32, f32) = (14.0, 170.0);
@@ -72,36 +73,19 @@ impl Preview {
     }
 
     /// The result of a job for the tile at the origin, of any level: the floor of the largest, and what stands on it.
-    pub fn product(&self) -> Vec<u8> {
-        product(&self.mesh, 4.0 * TILE_SIZE)
+    pub fn product(self) -> Vec<u8> {
+        product(self.mesh, 4.0 * TILE_SIZE)
     }
 
     /// The same, for a tile that is all floor.
     pub fn floor(side: f32) -> Vec<u8> {
-        product(&Mesh::default(), side)
+        product(Mesh::default(), side)
     }
 }
 
-/// In the sections that `world::Product` reads.
-fn product(mesh: &Mesh, side: f32) -> Vec<u8> {
-    use bytemuck::{bytes_of, cast_slice};
-    let mut floor = Mesh::default();
-    floor.floor(&Rect::new(Vec2::ZERO, vec2(side, side)).polygon(), 0.0, Vec2::X, FLOOR);
-    floor.indices.iter_mut().for_each(|index| *index += mesh.vertices.len() as u32);
-    let (bounds, mut bytes) = (mesh.bounds().joined(floor.bounds()), Vec::new());
-    let mut section = |parts: &[&[u8]]| {
-        bytes.extend((parts.iter().map(|part| part.len()).sum::<usize>() as u32).to_le_bytes());
-        parts.iter().for_each(|part| bytes.extend_from_slice(part));
-    };
-    section(&[bytes_of(&bounds)]);
-    section(&[cast_slice(&mesh.vertices), cast_slice(&floor.vertices)]);
-    section(&[cast_slice(&mesh.indices), cast_slice(&floor.indices)]);
-    // It has no instances, clusters, lamps or lots. It is one piece, with no occluders and empty lists of ways.
-    (0..4).for_each(|_| section(&[]));
-    section(&[bytes_of(&bounds), cast_slice(&[(mesh.indices.len() + floor.indices.len()) as u32, 0])]);
-    section(&[]);
-    section(&[&[0; 16]]);
-    bytes
+fn product(mut mesh: Mesh, side: f32) -> Vec<u8> {
+    mesh.floor(&Rect::new(Vec2::ZERO, vec2(side, side)).polygon(), 0.0, Vec2::X, FLOOR);
+    Product::write_bare(mesh)
 }
 
 fn add(mesh: &mut Mesh, surface: &Surface, transform: &Affine3A, coat: Option<Coat>) {

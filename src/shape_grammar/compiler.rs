@@ -95,13 +95,13 @@ impl<'a> Compiler<'a> {
         place.parameters = Some(&[]);
         for (&name, choices) in elements {
             let mut alternatives = Vec::new();
-            for choice in choices {
+            for choice in choices.iter() {
                 let weight = choice.weight.as_ref().map(|weight| self.node(place, weight));
                 let step = place.step(Operation::Insert(self.model(&choice.models)), &[], &[]);
                 alternatives.push(Alternative { condition: None, is_else: false, weight, step });
             }
             let (span, salt) =
-                (choices.first().map_or(class.name.span, |first| first.models[0].span), mix_text(1, name));
+                (choices.iter().next().map_or(class.name.span, |first| first.models[0].span), mix_text(1, name));
             place.program.symbols.push(Symbol { name: name.to_owned(), span, salt, is_element: true, alternatives });
         }
         let start = Action { name: Name { text: START_SYMBOL, ..class.name }, ..Action::default() };

@@ -24,7 +24,33 @@ pub struct Flat<'a> {
     pub variables: BTreeMap<&'a str, Declared<'a>>,
     /// By symbol, each with the name of its block.
     pub rules: BTreeMap<&'a str, Vec<(&'a str, &'a Rule<'a>)>>,
-    pub elements: BTreeMap<&'a str, Vec<&'a Choice<'a>>>,
+    pub elements: BTreeMap<&'a str, Choices<'a>>,
+}
+
+/// What an element chooses from.
+#[derive(Default)]
+pub struct Choices<'a> {
+    /// One that is removed leaves a gap.
+    all: Vec<Option<&'a Choice<'a>>>,
+    /// Where in `all` each model is named, so that removing one needs no search.
+    by_model: BTreeMap<&'a str, Vec<usize>>,
+}
+
+impl<'a> Choices<'a> {
+    pub fn iter(&self) -> impl Iterator<Item = &'a Choice<'a>> {
+        self.all.iter().flatten().copied()
+    }
+
+    fn add(&mut self, choice: &'a Choice<'a>) {
+        choice.models.iter().for_each(|model| self.by_model.entry(model.text).or_default().push(self.all.len()));
+        self.all.push(Some(choice));
+    }
+
+    /// Removes each choice that names `model`. False if there was none.
+    fn remove(&mut self, model: &str) -> bool {
+        let places = self.by_model.get_mut(model).map(std::mem::take).unwrap_or_default();
+        places.into_iter().filter_map(|place| self.all[place].take()).count() > 0
+    }
 }
 
 pub fn flatten<'a>(class: &'a Class<'a>, all: &'a [Class<'a>], problems: &mut Vec<Problem>) -> Option<Flat<'a>> {
@@ -105,16 +131,14 @@ impl<'a> Flat<'a> {
             for element in &block.elements {
                 let choices = self.elements.entry(element.symbol.text).or_default();
                 if element.change == Change::Set || element.choices.is_empty() {
-                    choices.clear();
+                    *choices = Choices::default();
                 }
                 if element.change != Change::Remove {
-                    choices.extend(&element.choices);
+                    element.choices.iter().for_each(|choice| choices.add(choice));
                     continue;
                 }
                 for model in element.choices.iter().flat_map(|choice| &choice.models) {
-                    let count = choices.len();
-                    choices.retain(|choice| choice.models.iter().all(|other| other.text != model.text));
-                    if choices.len() == count {
+                    if !choices.remove(model.text) {
                         problems.push(model.span.warning(format!("{} has no such model", element.symbol.text)));
                     }
                 }

@@ -71,6 +71,11 @@ impl Shell {
         self.tiers.last().map_or(0, |tier| tier.levels.end)
     }
 
+    /// The middle of the main entrance, in its tile's coordinates.
+    pub fn main_door(&self) -> Option<Vec2> {
+        self.entrances.first().map(|main| main.doorway.line(&self.tiers[0].walls[main.wall]).middle())
+    }
+
     pub fn tier_at(&self, level: u16) -> Option<&Tier> {
         self.tiers.iter().find(|tier| tier.levels.contains(&level))
     }

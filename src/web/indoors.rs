@@ -3,6 +3,7 @@
 use wasm_bindgen::prelude::*;
 
 use super::Explorer;
+use crate::tile::TileKey;
 
 #[wasm_bindgen]
 impl Explorer {
@@ -42,12 +43,12 @@ impl Explorer {
         self.visit.use_door();
     }
 
-    /// The storey that the eye is on: see `Building::storey_shapes`.
+    /// The storey that the eye is on, in the coordinates of the eye's tile: see `Building::storey_shapes`.
     #[wasm_bindgen(js_name = storeyShapes)]
     pub fn storey_shapes(&mut self) -> Vec<f32> {
-        let world = &mut self.visit.world;
+        let (world, tile) = (&mut self.visit.world, TileKey::containing(self.visit.eye, 0));
         let found = world.indoors.room_at(&mut world.nearby, self.visit.eye);
-        found.map_or_else(Vec::new, |(building, room)| building.storey_shapes(room.id.level))
+        found.map_or_else(Vec::new, |(building, room)| building.storey_shapes(room.id.level, tile))
     }
 
     /// See `Building::xray_lines`. It shows the building that the eye is in, or else the one with most rooms built.

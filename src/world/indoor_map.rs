@@ -1,19 +1,22 @@
 //! An interior as flat shapes: the storey for the minimap, and the generation tree for the x-ray view.
 
-use glam::{Mat4, Vec2, Vec3};
+use glam::{Mat4, Vec2, Vec3, Vec3Swizzles};
 
 use super::Building;
 use super::map::write_shape;
 use crate::geometry::{Polygon, Position};
 use crate::interior::{Leaf, RegionKind, RoomType};
 use crate::mesh::lift;
+use crate::tile::TileKey;
 
 impl Building {
-    /// A storey in its tile's coordinates, in the form of `Nearby::map_shapes`. The inks are 0 for a room, 1 for a
+    /// A storey in the coordinates of `tile`, in the form of `Nearby::map_shapes`. The inks are 0 for a room, 1 for a
     /// hall, 2 for stairs, 3 for a lift, and 4 for a doorway, whose ring is its two ends.
-    pub fn storey_shapes(&self, level: u16) -> Vec<f32> {
+    pub fn storey_shapes(&self, level: u16, tile: TileKey) -> Vec<f32> {
+        let shift = self.lot.id.tile.origin().relative_to(tile.origin()).xz();
         let (plans, frame, mut numbers) = (self.interior.sketch(level), self.interior.site.shell.frame, Vec::new());
-        let mut add = |ink: f32, shape: &Polygon| write_shape(&mut numbers, ink, shape, &|at| frame.to_outer(at));
+        let mut add =
+            |ink: f32, shape: &Polygon| write_shape(&mut numbers, ink, shape, &|at| frame.to_outer(at) + shift);
         for plan in &plans {
             let ink = match plan.room_type {
                 RoomType::Lobby | RoomType::Corridor | RoomType::Hall | RoomType::Roof => 1.0,

@@ -72,6 +72,14 @@ impl<'a> Product<'a> {
         };
         Some(Self { vertices, indices, content })
     }
+
+    /// The bytes of a product that holds nothing but `mesh`.
+    pub fn write_bare(mesh: Mesh) -> Vec<u8> {
+        let mut mesher = TileMesher { mesh, ..TileMesher::default() };
+        mesher.close_piece(Vec3::ZERO, false);
+        mesher.finish();
+        mesher.bytes
+    }
 }
 
 #[derive(Default)]

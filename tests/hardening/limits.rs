@@ -196,6 +196,7 @@ fn maps() {
         (among_houses(area(json!({"building": "yes"}), &[rectangle(0.0, 50.0, 1502.0, 9.0)])), "Skipped 1"),
         (among_houses(house(1_020_000.0)), "Skipped 1"),
         (geojson(&vec![house(0.0); 1002]).into(), "the 1,000 that a building may have"),
+        (geojson(&[vec![house(0.0); 2001], vec![house(20.0)]].concat()).into(), "Skipped 2001"),
     ];
     assert_says("import in -o out.pmtiles", 0, &[], cases);
 }

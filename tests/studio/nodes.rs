@@ -171,7 +171,8 @@ fn the_huge_city_is_the_papers() {
 
     let preview = Preview::of(&city, 700_000, &Unwatched).unwrap();
     assert!(preview.is_simplified && (300_000..=700_000).contains(&preview.mesh.triangle_count()));
-    assert_eq!(Product::read(&preview.product()).unwrap().indices.len(), (preview.mesh.indices.len() + 6) * 4);
+    let indices = preview.mesh.indices.len();
+    assert_eq!(Product::read(&preview.product()).unwrap().indices.len(), (indices + 6) * 4);
 }
 
 #[test]

@@ -25,10 +25,6 @@ export interface ChangesHost extends PartHost {
   /** A notice with buttons stays until it is dismissed. */
   notify(text: string, kind?: "note" | "warning", ...buttons: HTMLElement[]): HTMLElement;
   copy(link: string): void;
-  /** Where the controls lie, and what takes the keys. */
-  layer: HTMLElement;
-  stage: HTMLElement;
-  commands: Map<string, () => void>;
   /** Resolved once the world that the attributes name is there. */
   opened(): Promise<void>;
 }

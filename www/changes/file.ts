@@ -1,6 +1,6 @@
 // Changes as a JSON file, and as the text that a link carries. `docs/changes.md` gives the format.
 
-import { pack, unpack } from "../packing.ts";
+import { pack, readUpTo, unpack } from "../packing.ts";
 import {
   ADDED,
   type Building,
@@ -154,17 +154,10 @@ function readChange(fields: Fields, building: Building, { items, surfaces }: Con
   return change(slot, value);
 }
 
-/** Stops as soon as there is too much, which a download or a link does not say beforehand. */
 async function readText(stream: ReadableStream<Uint8Array<ArrayBuffer>>): Promise<string> {
-  const [reader, chunks] = [stream.getReader(), [] as Uint8Array<ArrayBuffer>[]];
-  for (let size = 0, next = await reader.read(); !next.done; next = await reader.read()) {
-    chunks.push(next.value);
-    size += next.value.length;
-    if (size <= MAX_FILE_BYTES) continue;
-    await reader.cancel();
-    throw new Error(`it is too large: the limit is ${MAX_FILE_BYTES / 2 ** 20} MB`);
-  }
-  const bytes = new Uint8Array(await new Blob(chunks).arrayBuffer());
+  const file = await readUpTo(stream, MAX_FILE_BYTES);
+  if (file.size > MAX_FILE_BYTES) throw new Error(`it is too large: the limit is ${MAX_FILE_BYTES / 2 ** 20} MB`);
+  const bytes = new Uint8Array(await file.arrayBuffer());
   const [first, second] = bytes;
   const encoding = first === 0xff || second === 0 ? "utf-16le" : first === 0xfe || first === 0 ? "utf-16be" : "utf-8";
   try {

@@ -78,7 +78,7 @@ export class MapDialog {
       const address = server.value.trim() || host.city.overpass || DEFAULT_SERVER;
       if (!this.#work)
         this.#run("Asking the map server…", async (signal) => [
-          await download(readPlace(place.value), address, signal),
+          await download(readPlace(place.value), address, MAX_BYTES, signal),
         ]);
     });
     this.#again.addEventListener("click", () => this.show(this.#files));

@@ -16,20 +16,17 @@ export class Maps {
 
   readonly #host: PartHost;
   readonly #workshop: Workshop;
-  readonly #layer: HTMLElement;
   /** The address or the file that was last asked for. */
   #wanted: string | Blob | null = null;
   #current: OpenMap | undefined;
   #dialog: MapDialog | undefined;
 
-  /** `layer` is where the controls lie. */
-  constructor(host: PartHost, workshop: Workshop, layer: HTMLElement) {
+  constructor(host: PartHost, workshop: Workshop) {
     this.#host = host;
     this.#workshop = workshop;
-    this.#layer = layer;
     this.menuRows = [textButton("Walk a real city", () => this.#showDialog([]))];
 
-    const { city, signal } = host;
+    const { city, layer, signal } = host;
     const takesFiles = (event: DragEvent): boolean =>
       !layer.hidden && !event.defaultPrevented && Boolean(event.dataTransfer?.types.includes("Files"));
     const onDrop = (event: DragEvent): void => {
@@ -75,7 +72,7 @@ export class Maps {
     if (next) this.onShow?.();
     this.#current?.close();
     this.#current = next;
-    if (next) next.show(this.#layer);
+    if (next) next.show();
     else session.explorer.closeMap();
     const error = this.#workshop.lend(next?.styles ?? new Map());
     if (error) this.#host.notify(`The city's styles have an error, and are not used: ${error.message}`, "warning");

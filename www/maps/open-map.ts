@@ -1,11 +1,11 @@
 // A baked city while it is on screen: its archive, the fetching of its tiles, its credit, and its buildings' names.
 
 import { Compression, PMTiles, SharedPromiseCache } from "pmtiles";
-import { inflate } from "../packing.ts";
+import { inflate, readUpTo } from "../packing.ts";
 import type { Feed, Task } from "../pool.ts";
 import { h } from "../ui/dom.ts";
 import type { PartHost } from "../ui/host.ts";
-import { FileRanges, HttpRanges } from "./ranges.ts";
+import { FileRanges, HttpRanges, MAX_PART_BYTES, PartTooLarge } from "./ranges.ts";
 
 /** See `src/gis/archive.rs`. */
 interface Catalog {
@@ -29,13 +29,13 @@ const TELL_AFTER = 3;
 const KEPT_TILES = 96;
 const AIM_PERIOD_MS = 200;
 const MAX_SHOWN_TAGS = 8;
-/** The most that a tile, a directory or the metadata may unpack to, as in `src/gis/archive.rs`. */
-const MAX_PART_BYTES = 32 << 20;
+/** The limits of the style files and models that a city names. */
+const [MAX_STYLE_FILES, MAX_STYLE_BYTES] = [256, 64 << 20];
 
 async function unpacked(bytes: ArrayBuffer, compression: Compression): Promise<ArrayBuffer> {
   if (compression !== Compression.Gzip) return bytes;
   const part = await inflate(new Blob([bytes]), "gzip", MAX_PART_BYTES);
-  if (part.size > MAX_PART_BYTES) throw new Error(`a part of it unpacks to more than ${MAX_PART_BYTES >> 20} MB`);
+  if (part.size > MAX_PART_BYTES) throw new PartTooLarge();
   return part.arrayBuffer();
 }
 
@@ -83,10 +83,15 @@ export class OpenMap implements Feed {
     const catalog = (await archive.getMetadata()) as Partial<Catalog> | null;
     if (!isCatalog(catalog)) throw new Error("it is a PMTiles archive, but not of a city that Ajar baked.");
     if (catalog.version !== 1) throw new Error("it was baked by a newer Ajar.");
+    if (catalog.styles.length > MAX_STYLE_FILES) throw new Error(`it names more than ${MAX_STYLE_FILES} style files.`);
 
     const map = new OpenMap(host, archive, catalog, address);
-    const files = await Promise.all(catalog.styles.map((name) => map.#fetchStyle(name)));
-    for (const [index, name] of catalog.styles.entries()) if (files[index]) map.styles.set(name, files[index]);
+    let room = MAX_STYLE_BYTES;
+    for (const name of catalog.styles) {
+      const file = await map.#fetchStyle(name, room);
+      if (file) map.styles.set(name, file);
+      room -= file?.length ?? 0;
+    }
     return map;
   }
 
@@ -100,9 +105,9 @@ export class OpenMap implements Feed {
     this.#credit = h(isOsm ? "a" : "span", { class: "credit", ...(isOsm && link) }, catalog.attribution);
   }
 
-  /** The credit shows whatever the `ui` attribute says; the names go with the other controls in `layer`. */
-  show(layer: HTMLElement): void {
-    const { session, root } = this.#host;
+  /** The credit shows whatever the `ui` attribute says; the names go with the other controls. */
+  show(): void {
+    const { session, root, layer } = this.#host;
     session.explorer.openMap(this.#catalog.world, ...this.#catalog.start, ...this.#catalog.facing);
     session.pool.feed = this;
     if (this.#catalog.attribution) root.append(this.#credit);
@@ -198,6 +203,10 @@ export class OpenMap implements Feed {
       try {
         return new Uint8Array((await this.#archive.getZxy(zoom, x + half, z + half))?.data ?? new ArrayBuffer(0));
       } catch (error) {
+        if (error instanceof PartTooLarge) {
+          this.report(error.message);
+          break;
+        }
         if (failures + 1 === TELL_AFTER)
           this.#host.notify(`Part of the city has not come (${(error as Error).message}). Still trying.`, "warning");
         // The library would otherwise remember a directory that failed.
@@ -208,11 +217,13 @@ export class OpenMap implements Feed {
     return new Uint8Array();
   }
 
-  async #fetchStyle(name: string): Promise<Uint8Array<ArrayBuffer> | undefined> {
+  async #fetchStyle(name: string, room: number): Promise<Uint8Array<ArrayBuffer> | undefined> {
     try {
       const response = await fetch(new URL(name, this.address));
       if (!response.ok) throw new Error(`its server answered ${response.status}`);
-      return new Uint8Array(await response.arrayBuffer());
+      const file = await readUpTo(response.body, room);
+      if (file.size > room) throw new Error(`a city's style files may hold ${MAX_STYLE_BYTES >> 20} MB together`);
+      return new Uint8Array(await file.arrayBuffer());
     } catch (error) {
       this.#host.notify(`The city's style file ${name} did not load (${(error as Error).message}).`, "warning");
       return undefined;

@@ -2,6 +2,8 @@
 //
 // Its usage rules: one request at a time, only when a person asks, and a pause after it says that it is busy.
 
+import { readUpTo } from "../packing.ts";
+
 export const DEFAULT_SERVER = "https://overpass-api.de/api/interpreter";
 
 /** How far around the place the map reaches, in metres. */
@@ -68,7 +70,8 @@ function query({ lat, lon }: Coordinates): string {
   return `[out:json][timeout:${QUERY_SECONDS}][maxsize:134217728][bbox:${box}];(${wanted.join("")});out geom qt;`;
 }
 
-export async function download(place: Coordinates, server: string, signal: AbortSignal): Promise<File> {
+/** It stops once it has more than `limit` bytes. */
+export async function download(place: Coordinates, server: string, limit: number, signal: AbortSignal): Promise<File> {
   const wait = Math.ceil(((pausedUntil.get(server) ?? 0) - Date.now()) / 1000);
   if (wait > 0) throw new Error(`The map server asked for a pause. Try again in ${wait} seconds`);
   const body = new URLSearchParams({ data: query(place) });
@@ -76,7 +79,7 @@ export async function download(place: Coordinates, server: string, signal: Abort
   const response = await fetch(server, { method: "POST", body, signal: limited }).catch((cause) => {
     throw new Error("The map server cannot be reached. Check the connection, or name another server", { cause });
   });
-  if (response.ok) return new File([await response.blob()], "The map server's reply");
+  if (response.ok) return new File([await readUpTo(response.body, limit)], "The map server's reply");
   if (![406, 429, 503, 504].includes(response.status))
     throw new Error(`The map server answered ${response.status}. Check its address`);
   const seconds = Number(response.headers.get("retry-after")) || PAUSE_SECONDS;

@@ -1,11 +1,22 @@
 // Reads parts of an archive, from a file or with HTTP range requests.
 
 import { EtagMismatch, type RangeResponse, type Source } from "pmtiles";
+import { readUpTo } from "../packing.ts";
 
 /** A request that takes longer has failed. */
 const TIMEOUT_MS = 30_000;
 /** The most that is downloaded whole from a server that ignores ranges. */
 const MAX_WHOLE_BYTES = 256 << 20;
+
+/** The most in a tile, a directory or the metadata, packed or unpacked, as in `src/gis/archive.rs`. */
+export const MAX_PART_BYTES = 32 << 20;
+
+/** Trying again will not help. */
+export class PartTooLarge extends Error {
+  constructor() {
+    super(`a part of it is larger than ${MAX_PART_BYTES >> 20} MB`);
+  }
+}
 
 export class FileRanges implements Source {
   readonly #file: Blob;
@@ -19,6 +30,7 @@ export class FileRanges implements Source {
   }
 
   async getBytes(offset: number, length: number): Promise<RangeResponse> {
+    if (length > MAX_PART_BYTES) throw new PartTooLarge();
     return { data: await this.#file.slice(offset, offset + length).arrayBuffer() };
   }
 }
@@ -39,6 +51,7 @@ export class HttpRanges implements Source {
   }
 
   async getBytes(offset: number, length: number, _signal?: AbortSignal, etag?: string): Promise<RangeResponse> {
+    if (length > MAX_PART_BYTES) throw new PartTooLarge();
     if (this.#whole) return (await this.#whole).getBytes(offset, length);
     const stop = new AbortController();
     const timer = setTimeout(() => stop.abort(new Error("the server did not answer in time")), TIMEOUT_MS);
@@ -55,7 +68,10 @@ export class HttpRanges implements Source {
       );
       const tag = response.headers.get("etag") ?? undefined;
       if (etag && tag && tag !== etag) throw new EtagMismatch("the archive has changed");
-      if (response.status === 206) return { data: await response.arrayBuffer(), ...(tag && { etag: tag }) };
+      if (response.status === 206) {
+        const data = await (await readUpTo(response.body, length)).slice(0, length).arrayBuffer();
+        return { data, ...(tag && { etag: tag }) };
+      }
       // Some servers refuse a range that runs past the end of a small file.
       if (!response.ok && response.status !== 416) throw new Error(`its server answered ${response.status}`);
       clearTimeout(timer);

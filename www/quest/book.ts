@@ -1,6 +1,6 @@
 // The panel with the map, the journal and the inventory.
 
-import { button } from "../ui/buttons.ts";
+import { button, textButton } from "../ui/buttons.ts";
 import { h } from "../ui/dom.ts";
 import { drawVisitor } from "../ui/minimap.ts";
 import type { Chart } from "./chart.ts";
@@ -14,12 +14,6 @@ export type Page = (typeof PAGES)[number];
 /** Around what is known, in metres. */
 const MAP_MARGIN = 60;
 
-export function action(label: string, onClick: () => void, key?: string): HTMLButtonElement {
-  const element = h("button", { type: "button" }, ...(key ? [h("kbd", { "aria-hidden": "true" }, key)] : []), label);
-  element.addEventListener("click", onClick);
-  return element;
-}
-
 function section(title: string, lines: Line[], empty: string): HTMLElement[] {
   const item = ({ title, text, isDone }: Line) =>
     h("li", isDone ? { class: "done" } : {}, h("strong", {}, title), h("span", {}, text));
@@ -31,7 +25,7 @@ export class Book {
   readonly #host: QuestHost;
   readonly #quest: OpenQuest;
   readonly #chart: Chart;
-  readonly #tabs = PAGES.map((page) => action(page, () => this.#turnTo(page)));
+  readonly #tabs = PAGES.map((page) => textButton(page, () => this.#turnTo(page)));
   readonly #body = h("div", { class: "page" });
   readonly #canvas = h("canvas", { role: "img", "aria-label": "Map of what you have seen" });
   #page: Page | undefined;
@@ -54,19 +48,19 @@ export class Book {
     if (this.#page === "Map") {
       const travel = (town: number) => () => this.#quest.travel(town) && this.#turnTo(undefined);
       const towns = view.marks.flatMap(({ name, town }) =>
-        town === null || view.fight ? [] : action(name, travel(town)),
+        town === null || view.fight ? [] : textButton(name, travel(town)),
       );
       this.#body.replaceChildren(this.#canvas, h("footer", {}, ...(towns.length > 0 ? ["Travel to"] : []), ...towns));
       this.drawMap();
     } else if (this.#page === "Journal") {
-      const restart = action("Start again", () => {
-        const agree = action("Forget all progress", () => {
+      const restart = textButton("Start again", () => {
+        const agree = textButton("Forget all progress", () => {
           this.#quest.restart();
           this.#turnTo(undefined);
         });
         restart.replaceWith(
           agree,
-          action("Keep it", () => this.show(this.#quest.view)),
+          textButton("Keep it", () => this.show(this.#quest.view)),
         );
       });
       this.#body.replaceChildren(

@@ -1,8 +1,8 @@
 // What lies over a quest's picture: the aim, what is within reach, what is said, a fight, the ending and the book.
 
-import { button } from "../ui/buttons.ts";
-import { adopt, h, sheet } from "../ui/dom.ts";
-import { action, Book, PAGES } from "./book.ts";
+import { button, textButton } from "../ui/buttons.ts";
+import { adopt, h, sheet, steerAfterClick } from "../ui/dom.ts";
+import { Book, PAGES } from "./book.ts";
 import type { Chart } from "./chart.ts";
 import type { OpenQuest } from "./open-quest.ts";
 import style from "./quest.css";
@@ -17,6 +17,12 @@ const MOVES: [Move, string][] = [
   ["dodge", "Dodge"],
   ["flee", "Flee"],
 ];
+
+function action(label: string, onClick: () => void, key: string): HTMLButtonElement {
+  const element = textButton(label, onClick);
+  element.prepend(h("kbd", { "aria-hidden": "true" }, key));
+  return element;
+}
 
 function health(name: string, [left, most]: [number, number]): HTMLElement {
   return h("label", {}, h("strong", {}, name), h("progress", { max: `${most}`, value: `${left}` }), `${left}`);
@@ -52,9 +58,7 @@ export class QuestControls {
     );
     const dealings = h("div", { class: "quest-dealings" }, this.#speech, this.#prompt, this.#fight);
     const parts = [tracker, dealings, this.#book.element, this.#ending];
-    // After a click the keys should steer again.
-    for (const part of parts)
-      part.addEventListener("click", (event) => event.detail > 0 && stage.focus({ preventScroll: true }));
+    steerAfterClick(stage, ...parts);
     adopt(root, SHEET);
     layer.querySelector(".toolbar")?.before(...parts);
     layer.querySelector(".help")?.setAttribute("hidden", "");
@@ -113,7 +117,7 @@ export class QuestControls {
   #endingParts(text: string): Node[] {
     const { city, session } = this.#host;
     const choice = (label: string, run: () => void) =>
-      action(label, () => {
+      textButton(label, () => {
         this.#ending.hidden = true;
         this.#quest.dismiss();
         run();

@@ -2,10 +2,9 @@
 
 import { Code } from "../styles/code.ts";
 import type { Diagnostic } from "../styles/replies.ts";
-import { button } from "../ui/buttons.ts";
+import { button, textButton } from "../ui/buttons.ts";
 import { adopt, h, sheet } from "../ui/dom.ts";
 import { download } from "../ui/download.ts";
-import { action } from "./book.ts";
 import style from "./editor.css";
 import { loadCore, makeQuest, paint, type QuestCore } from "./program.ts";
 import type { QuestHost, Quests } from "./quests.ts";
@@ -28,7 +27,7 @@ export class RuleEditor {
   readonly #map = h("canvas", { role: "img", "aria-label": "Map of the quest" });
   /** They need a quest, so an error in the rules turns them off. */
   readonly #outputs: HTMLButtonElement[];
-  readonly #draftButton = action("Your draft", () => this.#replace(this.#draft() ?? ""));
+  readonly #draftButton = textButton("Your draft", () => this.#replace(this.#draft() ?? ""));
   #json = "";
   #timer: number | undefined;
 
@@ -45,9 +44,9 @@ export class RuleEditor {
       this.#previewSoon();
     });
     this.#outputs = [
-      action("JSON", () => download("quest.json", new Blob([this.#json]))),
-      action("PNG", () => this.#map.toBlob((blob) => blob && download("quest.png", blob))),
-      action("Play", () => this.#play(quests)),
+      textButton("JSON", () => download("quest.json", new Blob([this.#json]))),
+      textButton("PNG", () => this.#map.toBlob((blob) => blob && download("quest.png", blob))),
+      textButton("Play", () => this.#play(quests)),
     ];
     this.#outputs.at(-1)?.classList.add("play");
     const roll = (): void => {
@@ -56,9 +55,9 @@ export class RuleEditor {
     };
     const header = h("header", {}, h("strong", {}, "Quest rules"), this.#seed, button("dice", "A random seed", roll));
     header.append(
-      action("Open", () => picker.click()),
-      action("Save", () => download(FILE, new Blob([this.#code.text]))),
-      action("Default", () => this.#replace(core.defaultRules())),
+      textButton("Open", () => picker.click()),
+      textButton("Save", () => download(FILE, new Blob([this.#code.text]))),
+      textButton("Default", () => this.#replace(core.defaultRules())),
       this.#draftButton,
       ...this.#outputs,
       button("close", "Close the editor", () => this.#close()),
@@ -152,7 +151,7 @@ export class RuleEditor {
     const errors: Diagnostic[] = "message" in quest ? [quest] : [];
     this.#code.underline(errors);
     this.#problem.replaceChildren(
-      ...errors.map((error) => action(`Line ${error.line}: ${error.message}`, () => this.#code.reveal(error))),
+      ...errors.map((error) => textButton(`Line ${error.line}: ${error.message}`, () => this.#code.reveal(error))),
     );
     this.#element.classList.toggle("stale", errors.length > 0);
     this.#draftButton.hidden = [null, this.#code.text].includes(this.#draft());

@@ -10,10 +10,6 @@ import type { RuleEditor } from "./editor.ts";
 import type { OpenQuest } from "./open-quest.ts";
 
 export interface QuestHost extends PartHost {
-  /** Where the controls lie, and what takes the keys. */
-  layer: HTMLElement;
-  stage: HTMLElement;
-  commands: Map<string, () => void>;
   changes: Changes;
   maps: Maps;
   minimap: Minimap;

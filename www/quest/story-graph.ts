@@ -1,5 +1,7 @@
 // Draws a story as the paper does: each node a box, with what it holds nested in it and lines between what is joined.
 
+import { svg } from "../ui/dom.ts";
+
 export interface StoryNode {
   name: string;
   kind?: string;
@@ -28,13 +30,6 @@ interface Drawing {
   height: number;
   /** Whether it is an act or holds one. */
   hasAct: boolean;
-}
-
-function svg(tag: string, attributes: Record<string, string | number>, ...children: (Node | string)[]): SVGElement {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, `${value}`);
-  element.append(...children);
-  return element;
 }
 
 /** Acts follow each other downwards, and all else to the right. */

@@ -3,7 +3,7 @@
 import { select } from "d3-selection";
 import { type ZoomTransform, zoom, zoomIdentity } from "d3-zoom";
 import { pathButton } from "../ui/buttons.ts";
-import { h } from "../ui/dom.ts";
+import { h, svg } from "../ui/dom.ts";
 import { connect, type Draft } from "./draft.ts";
 import { type GraphNode, kindOf, outputOf, outputsOf, type Point, sourceOf, wireFrom } from "./graph.ts";
 
@@ -14,12 +14,6 @@ const SCALES: Point = [0.15, 2];
 const LEAST_FIT = 0.5;
 const DRAG_PIXELS = 4;
 const EYE = "M2 12s4-7 10-7 10 7 10 7-4 7-10 7S2 12 2 12zM12 9a3 3 0 1 0 .01 0";
-
-function svg(tag: string, attributes: Record<string, string> = {}): SVGElement {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  return element;
-}
 
 function curve([x0, y0]: Point, [x1, y1]: Point): string {
   const pull = Math.max(30, Math.abs(x1 - x0) / 2);

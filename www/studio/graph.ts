@@ -81,6 +81,14 @@ export function upstream(scope: GraphNode[], ...ids: string[]): Set<string> {
   return found;
 }
 
+/** The ids of a node and of all that read it, however indirectly. */
+export function downstream(scope: GraphNode[], first: string): Set<string> {
+  const [readers, found] = [new Map(scope.map(({ id }) => [id, [] as string[]])), new Set([first])];
+  for (const { id, inputs } of scope) for (const wire of inputs) readers.get(sourceOf(wire))?.push(id);
+  for (const id of found) for (const reader of readers.get(id) ?? []) found.add(reader);
+  return found;
+}
+
 /** Lays nodes out in columns, each as near to its readers as it can be. */
 export function arrange(scope: GraphNode[]): void {
   const [byId, columns] = [new Map(scope.map((node) => [node.id, node])), new Map<GraphNode, number>()];
@@ -105,15 +113,21 @@ export function arrange(scope: GraphNode[]): void {
   }
 }
 
-export function freeId(scope: GraphNode[], wish: string): string {
-  let id = wish;
-  for (let number = 2; scope.some((node) => node.id === id); number++) id = `${wish.replace(/ \d+$/, "")} ${number}`;
-  return id;
+/** Gives a function that turns each wish into an id that neither `scope` nor an earlier wish has. */
+function namer(scope: GraphNode[]): (wish: string) => string {
+  const [taken, numbers] = [new Set(scope.map(({ id }) => id)), new Map<string, number>()];
+  return (wish) => {
+    let id = wish;
+    for (const stem = wish.replace(/ \d+$/, ""); taken.has(id); id = `${stem} ${numbers.get(stem)}`)
+      numbers.set(stem, (numbers.get(stem) ?? 1) + 1);
+    taken.add(id);
+    return id;
+  };
 }
 
 export function addNode(scope: GraphNode[], type: string, at: Point, inputs: string[] = [], id = type): GraphNode {
   const node: GraphNode = {
-    id: freeId(scope, id),
+    id: namer(scope)(id),
     type,
     inputs,
     parameters: {},
@@ -134,21 +148,32 @@ export function rewire(nodes: GraphNode[], change: (wire: string) => string | st
 
 /** Removes nodes. What read one that had a single wire now reads that wire. */
 export function removeNodes(scope: GraphNode[], ids: Set<string>): void {
-  for (const node of scope.filter(({ id }) => ids.has(id))) {
-    const through = node.inputs.length === 1 && sourceOf(node.inputs[0] ?? "") !== node.id ? node.inputs : [];
-    scope.splice(scope.indexOf(node), 1);
-    rewire(scope, (wire) => (sourceOf(wire) === node.id ? through : wire));
-    const source = scope.find(({ id }) => id === through[0]);
-    if (source) source.visible ||= node.visible;
-  }
+  const [gone, kept] = [scope.filter(({ id }) => ids.has(id)), scope.filter(({ id }) => !ids.has(id))];
+  const through = new Map(gone.map(({ id, inputs }) => [id, inputs.length === 1 ? inputs[0] : undefined]));
+  /** The wire that stands for `wire`. Each node on the way is given it, and none while a cycle could come back. */
+  const follow = (wire: string | undefined): string | undefined => {
+    const passed: string[] = [];
+    while (wire !== undefined && ids.has(sourceOf(wire))) {
+      const id = sourceOf(wire);
+      wire = through.get(id);
+      through.set(id, undefined);
+      passed.push(id);
+    }
+    for (const id of passed) through.set(id, wire);
+    return wire;
+  };
+  const shown = new Set(gone.filter(({ visible }) => visible).map(({ id }) => follow(id)));
+  for (const node of kept) node.visible ||= shown.has(node.id);
+  rewire(kept, (wire) => follow(wire) ?? []);
+  scope.splice(0, scope.length, ...kept);
 }
 
 /** Adds copies of nodes, under ids that are free. They keep their wires from nodes that are in `scope`. */
 export function paste(scope: GraphNode[], nodes: GraphNode[], [dx, dy]: Point): GraphNode[] {
   const [known, ids] = [new Set(scope.map(({ id }) => id)), new Map<string, string>()];
-  const copies = structuredClone(nodes);
+  const [copies, freeId] = [structuredClone(nodes), namer(scope)];
   for (const copy of copies) {
-    ids.set(copy.id, freeId(scope, copy.id));
+    ids.set(copy.id, freeId(copy.id));
     scope.push(Object.assign(copy, { id: ids.get(copy.id), at: [copy.at[0] + dx, copy.at[1] + dy] }));
   }
   rewire(copies, (wire) => {

@@ -3,11 +3,10 @@
 import { button, textButton } from "../ui/buttons.ts";
 import { h } from "../ui/dom.ts";
 import { connect, type Draft } from "./draft.ts";
-import { everyNode, type GraphNode, kindOf, outputsOf, upstream, wireFrom } from "./graph.ts";
+import { downstream, everyNode, type GraphNode, kindOf, outputsOf, wireFrom } from "./graph.ts";
 import type { Parameter } from "./messages.ts";
+import { base64 } from "./model-file.ts";
 
-/** As in `src/modeller/nodes/generators.rs`. */
-const MAX_IMPORT_BYTES = 64 << 20;
 const PIXELS_PER_STEP = 5;
 const KEYS = [
   ["A", "add a node"],
@@ -18,16 +17,6 @@ const KEYS = [
 ];
 
 const isNumber = (text: string): boolean => text.trim() !== "" && Number.isFinite(Number(text));
-
-export function base64(file: Blob): Promise<string> {
-  return new Promise((resolve, reject) => {
-    if (file.size > MAX_IMPORT_BYTES) throw new Error(`A model may be ${MAX_IMPORT_BYTES >> 20} MB.`);
-    const reader = new FileReader();
-    reader.onload = () => resolve(String(reader.result).replace(/^data:[^,]*,?/, ""));
-    reader.onerror = () => reject(reader.error);
-    reader.readAsDataURL(file);
-  });
-}
 
 export class Inspector {
   readonly element = h("aside", { class: "inspector", "aria-label": "Parameters" });
@@ -255,16 +244,16 @@ export class Inspector {
       const cut = button("close", `Cut ${wire}`, () => draft.edit(() => void node.inputs.splice(index, 1)));
       return h("li", {}, h("span", {}, wire.replace(":", " › ")), ...(index > 0 ? [earlier] : []), cut);
     });
-    const list = h("select", { "aria-label": "Add a wire" });
-    const fill = (): void => {
-      const sources = draft.scope.filter(({ id }) => !upstream(draft.scope, id).has(node.id));
-      const wires = sources.flatMap((source) => outputsOf(source).map((_, output) => wireFrom(source, output)));
-      list.replaceChildren(
-        h("option", { value: "" }, "Add a wire from…"),
-        ...wires.map((wire) => h("option", { value: wire }, wire)),
-      );
-    };
-    fill();
+    const readers = downstream(draft.scope, node.id);
+    const sources = draft.scope.filter(({ id }) => !readers.has(id));
+    const wires = sources.flatMap((source) => outputsOf(source).map((_, output) => wireFrom(source, output)));
+    const options = wires.map((wire) => h("option", { value: wire }, wire));
+    const list = h(
+      "select",
+      { "aria-label": "Add a wire" },
+      h("option", { value: "" }, "Add a wire from…"),
+      ...options,
+    );
     list.addEventListener("change", () => list.value && draft.edit((scope) => connect(scope, list.value, node)));
     return [h("h2", {}, "Wires"), h("ol", { start: "0" }, ...rows), list];
   }

@@ -12,7 +12,7 @@ import { choice, showDialog } from "./dialog.ts";
 import type { Draft } from "./draft.ts";
 import type { Engine } from "./engine.ts";
 import { addNode, parse, write } from "./graph.ts";
-import { base64 } from "./inspector.ts";
+import { base64 } from "./model-file.ts";
 import { all, keepGraph, newId, type Records, remove } from "./storage.ts";
 
 const EXAMPLES = {

@@ -8,12 +8,12 @@ import style from "./sheet.css";
 const SHEET = sheet(style);
 
 /** Takes the place of any other. Its body gets the event `close` when it goes. */
-export function showSheet({ root, signal }: PartHost, title: string): HTMLElement {
+export function showSheet({ root, stage, signal }: PartHost, title: string): HTMLElement {
   const body = h("div", { class: "body" });
   const close = (): void => {
     panel.remove();
     body.dispatchEvent(new Event("close"));
-    root.querySelector<HTMLElement>(".stage")?.focus({ preventScroll: true });
+    stage.focus({ preventScroll: true });
   };
   const header = h("header", {}, h("strong", {}, title), button("close", "Close", close));
   const panel = h("section", { class: "panel studio-sheet", "aria-label": title }, header, body);

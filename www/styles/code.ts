@@ -1,7 +1,13 @@
 // The text of a style or a rule file, in CodeMirror.
 
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
-import { bracketMatching, HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
+import {
+  bracketMatching,
+  HighlightStyle,
+  StreamLanguage,
+  type StringStream,
+  syntaxHighlighting,
+} from "@codemirror/language";
 import { setDiagnostics } from "@codemirror/lint";
 import { EditorState } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers } from "@codemirror/view";
@@ -18,6 +24,12 @@ const TOKENS: [RegExp, string][] = [
   [/^\w+/, "variableName"],
 ];
 
+function token(stream: StringStream, tokens: [RegExp, string][]): string | null {
+  const found = tokens.find(([pattern]) => stream.match(pattern));
+  if (!found) stream.next();
+  return found?.[1] ?? null;
+}
+
 const language = StreamLanguage.define({
   startState: () => ({ inComment: false }),
   token(stream, state) {
@@ -26,9 +38,7 @@ const language = StreamLanguage.define({
       if (state.inComment) stream.skipToEnd();
       return "comment";
     }
-    const found = TOKENS.find(([pattern]) => stream.match(pattern));
-    if (!found) stream.next();
-    return found?.[1] ?? null;
+    return token(stream, TOKENS);
   },
   languageData: { commentTokens: { line: "//" } },
 });
@@ -43,11 +53,7 @@ const RULE_TOKENS: [RegExp, string][] = [
 ];
 
 const ruleLanguage = StreamLanguage.define({
-  token(stream) {
-    const found = RULE_TOKENS.find(([pattern]) => stream.match(pattern));
-    if (!found) stream.next();
-    return found?.[1] ?? null;
-  },
+  token: (stream) => token(stream, RULE_TOKENS),
   languageData: { commentTokens: { line: "//" } },
 });
 

@@ -88,11 +88,7 @@ export class Editor {
 
   #setOpen(isOpen: boolean): void {
     this.#panel.hidden = !isOpen;
-    if (!isOpen) this.#stage()?.focus();
-  }
-
-  #stage(): HTMLElement | null {
-    return this.#host.root.querySelector(".stage");
+    if (!isOpen) this.#host.stage.focus();
   }
 
   #ownStyles(): string[] {
@@ -101,22 +97,22 @@ export class Editor {
 
   /** While the editor is open a click picks a building, where it would otherwise capture the mouse. */
   #listenForPicks(): void {
-    const [stage, options] = [this.#stage(), { capture: true, signal: this.#host.signal }];
+    const [stage, options] = [this.#host.stage, { capture: true, signal: this.#host.signal }];
     let press: PointerEvent | undefined;
-    stage?.addEventListener("pointerdown", (event) => (press = event), options);
+    stage.addEventListener("pointerdown", (event) => (press = event), options);
     const release = (event: PointerEvent): void => {
       const moved = press ? Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) : Infinity;
-      if (!stage || this.#panel.hidden || moved > CLICK_PIXELS || event.button !== 0) return;
+      if (this.#panel.hidden || moved > CLICK_PIXELS || event.button !== 0) return;
       event.stopImmediatePropagation();
       stage.dispatchEvent(new PointerEvent("pointercancel", { pointerId: event.pointerId }));
       const box = stage.getBoundingClientRect();
       this.#pick((2 * (event.clientX - box.left)) / box.width - 1, 1 - (2 * (event.clientY - box.top)) / box.height);
     };
-    stage?.addEventListener("pointerup", release, options);
+    stage.addEventListener("pointerup", release, options);
   }
 
   #pick(right: number, up: number): void {
-    const { clientWidth = 1, clientHeight = 1 } = this.#stage() ?? {};
+    const { clientWidth, clientHeight } = this.#host.stage;
     const lot = this.#host.session.explorer.lotAt(right, up, clientWidth / Math.max(1, clientHeight));
     if (!lot) return;
     this.#flush();

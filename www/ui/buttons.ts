@@ -1,4 +1,4 @@
-import { h } from "./dom.ts";
+import { h, svg } from "./dom.ts";
 
 /** Strokes in a square of 24. */
 const ICONS = {
@@ -23,15 +23,7 @@ export const RETRACE_ICONS = {
 
 export type IconName = keyof typeof ICONS;
 
-function icon(strokes: string): SVGElement {
-  const make = (tag: string): SVGElement => document.createElementNS("http://www.w3.org/2000/svg", tag);
-  const [svg, path] = [make("svg"), make("path")];
-  svg.setAttribute("viewBox", "0 0 24 24");
-  svg.setAttribute("aria-hidden", "true");
-  path.setAttribute("d", strokes);
-  svg.append(path);
-  return svg;
-}
+const icon = (d: string): SVGElement => svg("svg", { viewBox: "0 0 24 24", "aria-hidden": "true" }, svg("path", { d }));
 
 /** A button with an icon. `label` names it, and is written beside the icon too if `isLabelled`. */
 export function button(name: IconName, label: string, onClick: () => void, isLabelled = false): HTMLButtonElement {

@@ -10,6 +10,17 @@ export function h<Tag extends keyof HTMLElementTagNameMap>(
   return element;
 }
 
+export function svg(
+  tag: string,
+  attributes: Record<string, string | number>,
+  ...children: (Node | string)[]
+): SVGElement {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, `${value}`);
+  element.append(...children);
+  return element;
+}
+
 export function sheet(css: string): CSSStyleSheet {
   const result = new CSSStyleSheet();
   result.replaceSync(css);
@@ -19,4 +30,10 @@ export function sheet(css: string): CSSStyleSheet {
 /** Adds a style sheet to a shadow root, unless it is there. */
 export function adopt(root: ShadowRoot, styles: CSSStyleSheet): void {
   root.adoptedStyleSheets = [...new Set([...root.adoptedStyleSheets, styles])];
+}
+
+/** Gives the keys back to `stage` after a click in one of `panels`. Someone who came by keyboard keeps their place. */
+export function steerAfterClick(stage: HTMLElement, ...panels: HTMLElement[]): void {
+  for (const panel of panels)
+    panel.addEventListener("click", (event) => event.detail > 0 && stage.focus({ preventScroll: true }));
 }

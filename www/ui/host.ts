@@ -6,6 +6,11 @@ export interface PartHost {
   city: AjarCity;
   root: ShadowRoot;
   session: Session;
+  /** What holds the picture and takes the keys, and where the controls lie over it. */
+  stage: HTMLElement;
+  layer: HTMLElement;
+  /** By `KeyboardEvent.code`. */
+  commands: Map<string, () => void>;
   /** Ends when the element stops. */
   signal: AbortSignal;
   notify(text: string, kind?: "note" | "warning"): void;

@@ -13,7 +13,7 @@ import { offerStyles } from "../styles/launcher.ts";
 import { Workshop } from "../styles/workshop.ts";
 import { Announcer } from "./announcer.ts";
 import { button, textButton } from "./buttons.ts";
-import { adopt, h, sheet } from "./dom.ts";
+import { adopt, h, sheet, steerAfterClick } from "./dom.ts";
 import { Figures } from "./figures.ts";
 import { fullscreenButton } from "./fullscreen.ts";
 import { helpPanel } from "./help.ts";
@@ -81,11 +81,7 @@ export class Hud {
 
     const parts = [this.#bar, this.#minimap.element, this.#figures.element, this.#climb, this.#toolbar.element];
     this.#layer = h("div", { class: "hud" }, ...this.#indoors.elements, ...parts, ...this.#panels);
-    // After a click the keys should steer again. Someone who came by keyboard keeps their place.
-    this.#toolbar.element.addEventListener(
-      "click",
-      (event) => event.detail > 0 && stage.focus({ preventScroll: true }),
-    );
+    steerAfterClick(stage, this.#toolbar.element);
     this.#layer.addEventListener("keydown", (event) => event.key === "Escape" && this.#open(undefined));
     this.#menu.element.addEventListener("submit", () => this.#open(undefined));
     adopt(root, HUD_SHEET);
@@ -93,16 +89,17 @@ export class Hud {
     root.append(this.#notices, this.#announcer.element);
 
     const [notify, closeMenu] = [this.notify.bind(this), () => this.#open(undefined)];
-    const host = { city, root, session, signal: this.#stop.signal, notify, closeMenu };
+    const [layer, commands, { signal }] = [this.#layer, this.commands, this.#stop];
+    const host = { city, root, session, stage, layer, commands, signal, notify, closeMenu };
     const workshop = new Workshop(host);
-    this.maps = new Maps(host, workshop, this.#layer);
+    this.maps = new Maps(host, workshop);
     const [copy, opened] = [
       this.#copy.bind(this),
       async () => void (await Promise.all([this.maps.opened, this.quests.placed])),
     ];
-    this.changes = new Changes({ ...host, copy, opened, stage, layer: this.#layer, commands: this.commands });
+    this.changes = new Changes({ ...host, copy, opened });
     const own = { changes: this.changes, maps: this.maps, minimap: this.#minimap, workshop };
-    this.quests = new Quests({ ...host, ...own, stage, layer: this.#layer, commands: this.commands });
+    this.quests = new Quests({ ...host, ...own });
     this.#menu.rows.append(...this.quests.menuRows, this.changes.menuRow, ...this.maps.menuRows);
     this.#menu.rows.append(
       ...offerStyles(host, workshop),

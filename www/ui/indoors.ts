@@ -2,7 +2,7 @@
 
 import type { Explorer } from "#webgpu";
 import type { Session } from "../session.ts";
-import { h } from "./dom.ts";
+import { h, steerAfterClick } from "./dom.ts";
 
 const BUILT = "#ffc861";
 const TEMPORARY = "#6cc8ff";
@@ -114,10 +114,7 @@ export class Indoors {
     this.#door.addEventListener("click", useDoor);
     this.#xrayButton.addEventListener("click", toggleXRay);
     commands.set("KeyE", useDoor).set("KeyX", toggleXRay);
-    // After a click the keys should steer again.
-    for (const panel of [this.#strip, this.#lift.element]) {
-      panel.addEventListener("click", (event) => event.detail > 0 && stage.focus({ preventScroll: true }));
-    }
+    steerAfterClick(stage, this.#strip, this.#lift.element);
     this.#strip.hidden = true;
     this.elements = [this.#xray.canvas, this.#xray.legend, this.#strip, this.#lift.element];
   }

@@ -79,10 +79,7 @@ export class Minimap {
     this.element.ariaLabel = lot ? "Map of this floor" : "Map";
     if (lot) {
       const key = [epoch, lot, level].join();
-      if (key !== this.#storey.key) {
-        const [lotX = 0, lotZ = 0] = lot.split("_").map(Number);
-        this.#storey = { key, paths: paths(this.#explorer.storeyShapes()), tileX: lotX, tileZ: lotZ };
-      }
+      if (key !== this.#storey.key) this.#storey = { key, paths: paths(this.#explorer.storeyShapes()), tileX, tileZ };
       const storey = this.#storey;
       drawStorey(
         context,

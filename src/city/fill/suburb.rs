@@ -72,9 +72,7 @@ fn house(site: &mut Site, parcel: &Parcel, usual: &'static Architecture) {
 
 /// The way from the street to a lot's main entrance, in `frame`.
 fn path_to_door(lot: &Lot, frame: Frame) -> Option<Rect> {
-    let shell = Shell::of(lot);
-    let entrance = shell.entrances.first()?;
-    let door = frame.to_local(entrance.doorway.line(&shell.tiers[0].walls[entrance.wall]).middle());
+    let door = frame.to_local(Shell::of(lot).main_door()?);
     Some(Rect::new(vec2(door.x - PATH_WIDTH / 2.0, 0.0), vec2(door.x + PATH_WIDTH / 2.0, door.y)))
 }
 

@@ -17,6 +17,8 @@ const MAX_HEIGHT: f32 = 900.0;
 /// An outline with more corners loses the least of them, which bounds the work on each roof and each interior.
 const MAX_CORNERS: usize = 300;
 const MAX_PARTS: usize = 1000;
+/// Each outline is compared with all that overlap it. A cadastre may stack some hundreds, one for each flat.
+const MAX_STACKED: usize = 2000;
 /// Corners nearer than this to a straight wall are where a neighbour's node lies on it, in metres.
 const KINK: f32 = 0.06;
 /// How much of a part, and of a whole building, must lie in another building to be a part of it.
@@ -157,26 +159,53 @@ fn pieces(area: &Area, plane: &Plane, map: &mut Map, into: &mut Vec<Building>) {
     }
 }
 
-/// The largest building that holds at least `share` of `inner`, and what it holds, in its own coordinates. Of two
-/// buildings with one outline, the one with the lesser id holds the other.
-fn holder(all: &[Building], index: &Index, inner: &Building, share: f32) -> Option<(usize, Vec<Polygon>)> {
-    let (extent, area) = (inner.extent(), inner.outline.area());
-    let is_part = !is_building(&inner.tags);
-    let may_hold = |other: &Building| {
-        let is_larger = || (other.outline.area(), inner.id, inner.piece) > (area, other.id, other.piece);
-        other.extent().contains(extent.centre())
-            && (is_part || (is_larger() && !other.is_canopy() && !inner.is_canopy()))
-    };
-    let held = |number: usize| {
-        (number, intersection(&[inner.outline_in(all[number].tile)], std::slice::from_ref(&all[number].outline)))
-    };
-    let rank = |number: usize| (all[number].outline.area(), std::cmp::Reverse((all[number].id, all[number].piece)));
-    let mut ranked =
-        Vec::from_iter(index.near(extent).into_iter().filter(|&it| may_hold(&all[it])).map(|it| (rank(it), it)));
-    ranked.sort_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal));
-    // Cutting outlines is the costly part, so it stops at the first that holds enough.
-    let mut holders = ranked.into_iter().rev().map(|(_, number)| held(number));
-    holders.find(|(_, shared)| shared.iter().map(Polygon::area).sum::<f32>() > share * area)
+/// Leaves out those whose middle lies in too many others.
+fn drop_stacked(all: &mut Vec<Building>, map: &mut Map) {
+    let index = Index::new(all.iter().map(Building::extent));
+    all.retain(|building| {
+        let is_stacked = index.holds_more_than(MAX_STACKED, building.extent().centre());
+        if is_stacked {
+            map.skip("buildings or parts lie more than 2,000 on top of each other", building.id);
+        }
+        !is_stacked
+    });
+}
+
+/// Buildings as holders of others. Of two with one outline, the one with the lesser id holds the other.
+struct Holders {
+    /// Each building's area and number, from the smallest.
+    ranked: Vec<(f32, usize)>,
+    /// Of `ranked`.
+    index: Index,
+}
+
+impl Holders {
+    fn new(all: &[Building]) -> Self {
+        let mut ranked = Vec::from_iter(all.iter().map(|building| building.outline.area()).zip(0..));
+        let name = |number: usize| (all[number].id, all[number].piece);
+        ranked.sort_by(|a, b| a.0.total_cmp(&b.0).then_with(|| name(b.1).cmp(&name(a.1))));
+        Self { index: Index::new(ranked.iter().map(|&(_, number)| all[number].extent())), ranked }
+    }
+
+    /// The largest building that holds at least `share` of `inner`, and what it holds, in its own coordinates.
+    fn of(&self, all: &[Building], inner: &Building, share: f32) -> Option<(usize, Vec<Polygon>)> {
+        let (middle, area) = (inner.extent().centre(), inner.outline.area());
+        let is_part = !is_building(&inner.tags);
+        let may_hold = |&(other_area, number): &(f32, usize)| {
+            let other = &all[number];
+            let is_larger = (other_area, inner.id, inner.piece) > (area, other.id, other.piece);
+            is_part || (is_larger && !other.is_canopy() && !inner.is_canopy())
+        };
+        let held = |(_, number): (f32, usize)| {
+            (number, intersection(&[inner.outline_in(all[number].tile)], std::slice::from_ref(&all[number].outline)))
+        };
+        let around = self.index.near(Rect::new(middle, middle)).into_iter().rev().map(|rank| self.ranked[rank]);
+        // Cutting outlines is the costly part, so it stops at the first that holds enough.
+        around
+            .filter(may_hold)
+            .map(held)
+            .find(|(_, shared)| shared.iter().map(Polygon::area).sum::<f32>() > share * area)
+    }
 }
 
 impl Buildings {
@@ -186,20 +215,21 @@ impl Buildings {
             let mut found = Vec::with_capacity(areas.len());
             let is_visible = |area: &Area| area.tags.get("location") != Some("underground");
             areas.into_iter().filter(is_visible).for_each(|area| pieces(&area, plane, map, &mut found));
+            drop_stacked(&mut found, map);
             found
         });
 
         // A building that stands inside another, as on its roof, is a part of it too.
-        let index = Index::new(all.iter().map(Building::extent));
+        let holders = Holders::new(&all);
         let inner: Vec<usize> =
-            (0..all.len()).filter(|&number| holder(&all, &index, &all[number], INSIDE_SHARE).is_some()).collect();
+            (0..all.len()).filter(|&number| holders.of(&all, &all[number], INSIDE_SHARE).is_some()).collect();
         let loose_parts = parts.into_iter().filter(|part| !is_building(&part.tags));
         let mut orphans = Vec::new();
         let absorbed: Vec<Building> = inner.iter().map(|&number| all[number].clone()).collect();
         for (part, share) in
             loose_parts.map(|part| (part, PART_SHARE)).chain(absorbed.into_iter().map(|part| (part, INSIDE_SHARE)))
         {
-            match holder(&all, &index, &part, share) {
+            match holders.of(&all, &part, share) {
                 Some((owner, _)) if all[owner].parts.len() >= MAX_PARTS => {
                     map.skip("parts are more than the 1,000 that a building may have", part.id);
                 }
@@ -213,7 +243,7 @@ impl Buildings {
         let mut numbers = 0..;
         all.retain(|_| numbers.next().is_some_and(|number| inner.binary_search(&number).is_err()));
         all.append(&mut orphans);
-        drop(index);
+        drop(holders);
 
         // Tables repeat ids; a lot's must be its own.
         all.sort_by_key(|building| (building.id, building.piece));

@@ -38,6 +38,9 @@ pub fn sea(map: &Map, plane: &Plane, reach: Rect) -> Option<Polygon> {
     let radius = all.map(|point| point.distance(centre)).fold(0.0, f32::max) * 1.2;
     let angle = |point: Vec2| libm::atan2f(point.y - centre.y, point.x - centre.x);
 
+    let mut starts = Vec::from_iter(open.iter().map(|chain| angle(chain[0])).zip(0..));
+    starts.sort_by(|a, b| a.0.total_cmp(&b.0));
+
     // Walking a chain, the sea is on the ring's inward side; so it is along the circle, in the direction of angles.
     let (mut rings, mut is_used) = (Vec::new(), vec![false; open.len()]);
     for first in 0..open.len() {
@@ -45,11 +48,10 @@ pub fn sea(map: &Map, plane: &Plane, reach: Rect) -> Option<Polygon> {
         while !std::mem::replace(&mut is_used[at], true) {
             ring.extend(&open[at]);
             let from = angle(ring[ring.len() - 1]);
-            let sweep_to = |next: &usize| (angle(open[*next][0]) - from).rem_euclid(TAU);
-            at = (0..open.len()).min_by(|a, b| sweep_to(a).total_cmp(&sweep_to(b))).unwrap_or(first);
-            ring.extend(
-                (0..=24u8).map(|step| centre + direction(from + sweep_to(&at) * f32::from(step) / 24.0) * radius),
-            );
+            let (to, next) = starts[starts.partition_point(|start| start.0 < from) % starts.len()];
+            let sweep = (to - from).rem_euclid(TAU);
+            ring.extend((0..=24u8).map(|step| centre + direction(from + sweep * f32::from(step) / 24.0) * radius));
+            at = next;
         }
         rings.extend(Some(ring).filter(|ring| !ring.is_empty()));
     }

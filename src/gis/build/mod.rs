@@ -51,6 +51,10 @@ impl Index {
         numbers.sort_unstable();
         numbers
     }
+
+    fn holds_more_than(&self, count: usize, point: Vec2) -> bool {
+        self.0.locate_in_envelope_intersecting(AABB::from_point(point.into())).nth(count).is_some()
+    }
 }
 
 /// A tile's north-west corner, in metres from the world's origin. It is exact.

@@ -8,7 +8,7 @@ use bytes::Bytes;
 use prost::Message;
 
 use super::osm::{Osm, TREE};
-use super::{MAX_RATIO, Problem, SMALL_BYTES, too_large};
+use super::{MAX_RATIO, Problem, SMALL_BYTES, damaged, too_large};
 use crate::gis::map::Place;
 
 /// The format's own limit on a block.
@@ -118,10 +118,6 @@ struct Relation {
     members: Vec<i64>,
     #[prost(int32, repeated, tag = 10)]
     types: Vec<i32>,
-}
-
-fn damaged(why: impl std::fmt::Display) -> Problem {
-    format!("it is cut short or damaged ({why}). Download it again")
 }
 
 fn summed(differences: &[i64]) -> impl Iterator<Item = i64> + Clone {

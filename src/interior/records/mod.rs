@@ -22,8 +22,8 @@ use crate::mesh::{Material, Paint};
 #[derive(Default)]
 pub struct Records {
     storeys: Vec<Vec<u8>>,
-    /// A new removal time is pushed, and the old one is passed over when it comes up, so neither needs a search.
-    removals: BinaryHeap<Reverse<(u32, Key)>>,
+    /// Times, each with its level. A new time is pushed, and the old one is passed over when it comes up.
+    removals: BinaryHeap<Reverse<(u32, u16)>>,
     /// The object that the visitor is carrying. It is not shown, but stays on record until it is put down.
     lifted: Option<Key>,
     /// The studio's models that stand here, each with its level. The page keeps them apart from the entries.
@@ -53,7 +53,7 @@ impl Records {
         self.storeys.resize(self.storeys.len().max(level + 1), Vec::new());
         entry.write(&mut self.storeys[level]);
         if entry.until != 0 {
-            self.removals.push(Reverse((entry.until, entry.key)));
+            self.removals.push(Reverse((entry.until, entry.key.place.level)));
         }
     }
 
@@ -71,7 +71,7 @@ impl Records {
     pub fn bytes(&self) -> usize {
         self.storeys.capacity() * size_of::<Vec<u8>>()
             + self.storeys.iter().map(Vec::capacity).sum::<usize>()
-            + self.removals.capacity() * size_of::<(u32, Key)>()
+            + self.removals.capacity() * size_of::<(u32, u16)>()
     }
 
     /// Applies the records to a room that has just been generated in full, so what is left out moves nothing else.
@@ -216,13 +216,23 @@ impl Interior {
 
     /// Takes back the changes whose removal time has come. True if there were any.
     pub fn fade(&mut self, now: u32) -> bool {
-        let mut has_faded = false;
-        while let Some(&Reverse((until, key))) = self.records.removals.peek().filter(|next| next.0.0 <= now) {
+        let (mut is_due, mut has_faded) = (Vec::new(), false);
+        while let Some(&Reverse((_, level))) = self.records.removals.peek().filter(|next| next.0.0 <= now) {
             self.records.removals.pop();
-            if self.records.get(key).is_some_and(|entry| entry.until == until) {
-                self.erase(key);
-                has_faded = true;
+            is_due.resize(self.records.storeys.len(), false);
+            is_due[usize::from(level)] = true;
+        }
+        // Each storey is written once, however many of its entries go.
+        for level in (0..is_due.len()).filter(|&level| is_due[level]) {
+            for entry in Entry::all(&std::mem::take(&mut self.records.storeys[level])) {
+                if (1..=now).contains(&entry.until) {
+                    self.renew(entry.key);
+                    has_faded = true;
+                } else {
+                    entry.write(&mut self.records.storeys[level]);
+                }
             }
+            self.records.storeys[level].shrink_to_fit();
         }
         has_faded
     }

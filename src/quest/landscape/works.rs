@@ -83,9 +83,7 @@ pub fn lots(quest: &Quest) -> Vec<Lot> {
 
 /// The middle of a lot's main entrance, in metres from the world's zero.
 fn door_of(lot: &Lot) -> Option<Vec2> {
-    let shell = Shell::of(lot);
-    let entrance = shell.entrances.first()?;
-    Some(origin_of(lot.id.tile) + entrance.doorway.line(&shell.tiers[0].walls[entrance.wall]).middle())
+    Some(origin_of(lot.id.tile) + Shell::of(lot).main_door()?)
 }
 
 /// The points of a road, with the grid's steps smoothed out of it.

@@ -146,9 +146,10 @@ impl Studio {
     /// Prepares the result for the renderer, in at most about `budget` triangles.
     pub fn preview(&mut self, budget: u32) -> Result<String, JsError> {
         let preview = Preview::of(&self.result, budget.into(), &Host)?;
-        self.product = preview.product();
         let (min, max) = (preview.bounds.min, preview.bounds.max);
-        Ok(json!({ "min": min, "max": max, "isSimplified": preview.is_simplified }).to_string())
+        let reply = json!({ "min": min, "max": max, "isSimplified": preview.is_simplified });
+        self.product = preview.product();
+        Ok(reply.to_string())
     }
 
     #[wasm_bindgen(js_name = takeProduct)]
