@@ -1,5 +1,5 @@
-// Bundles `www` around the wasm programs. Every file but the pages and `ajar.js` has its hash in its name, so a tab
-// never meets a script, a worker or a program from another release.
+// Bundles `www` around the wasm programs. Every script and program but `ajar.js` and `sw.js` has its hash in its name,
+// so a tab never meets a script, a worker or a program from another release.
 //
 // As Trunk's hook, it takes the programs from Trunk's staging folder and writes there. With a folder as its argument
 // it takes whatever is in `target/bindings`, and writes there instead.

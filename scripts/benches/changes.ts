@@ -3,6 +3,7 @@
 import { execFileSync } from "node:child_process";
 import type { Page } from "playwright-core";
 import { openRig, openTab, showCity } from "../browser.ts";
+import { median } from "../figures.ts";
 
 const [BUILDINGS, ROOMS, RUNS] = [1000, 100, 5];
 const ATTRIBUTES = { seed: "harbour", quality: "low", paused: "", ui: "none" };
@@ -45,13 +46,11 @@ try {
   const [empty, full] = [await openTab(browser, problems), await openTab(browser, problems)];
   await fill(full);
   await startUp(empty);
-  const runs: number[][] = [];
+  const runs: [number, number][] = [];
   for (let run = 0; run < RUNS; run++) runs.push([await startUp(empty), await startUp(full)]);
-  const median = (side: number): number => runs.map((run) => run[side] ?? 0).sort((a, b) => a - b)[RUNS >> 1] ?? 0;
-  console.log(`start-up, median of ${RUNS} on a software adapter: ${median(0).toFixed(0)} ms with no records`);
-  console.log(
-    `  with ${BUILDINGS * ROOMS}: ${median(1).toFixed(0)} ms, ${(median(1) / median(0)).toFixed(2)}× (target: 1.2×)`,
-  );
+  const [bare, laden] = [median(runs.map((run) => run[0])), median(runs.map((run) => run[1]))];
+  console.log(`start-up, median of ${RUNS} on a software adapter: ${bare.toFixed(0)} ms with no records`);
+  console.log(`  with ${BUILDINGS * ROOMS}: ${laden.toFixed(0)} ms, ${(laden / bare).toFixed(2)}× (target: 1.2×)`);
 } finally {
   await close();
 }

@@ -1,12 +1,9 @@
 // The endless city: what a view holds, memory over a long flight, and the download.
 
 import { openRig, openTab, showCity } from "../browser.ts";
+import { median } from "../figures.ts";
 
 const { site, browser, problems, close } = await openRig({ weigh: true });
-const median = (values: number[]): number => {
-  const sorted = values.toSorted((a, b) => a - b);
-  return ((sorted[(sorted.length - 1) >> 1] ?? 0) + (sorted[sorted.length >> 1] ?? 0)) / 2;
-};
 const megabytes = (bytes: number): string => `${(bytes / 1e6).toFixed(1)} MB`;
 
 async function download(): Promise<void> {

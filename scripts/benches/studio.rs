@@ -1,4 +1,6 @@
-//! The figures of `docs/studio.md`. Given arguments, it is the `ajar` command, and then prints its peak memory.
+//! The paper's huge city, written and edited. Run by `studio.ts`.
+//!
+//! Given arguments, it is the `ajar` command, and then prints its peak memory.
 
 use std::fs::{self, File};
 use std::io::Write;

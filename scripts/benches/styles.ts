@@ -36,8 +36,8 @@ async function towers(bench: Bench): Promise<void> {
   const address = "three/addons/generators/CityGenerator.js";
   const { CityGenerator } = await import(address);
   const [triangles, count] = [bench.find_towers(), bench.tower_count()];
-  const [ours, theirs] = [0, 1].map(() => ({ rate: 0, bytes: 0 }));
-  if (!ours || !theirs) return;
+  const ours = { rate: 0, bytes: 0 };
+  const theirs = { ...ours };
   for (let seed = 1; seed <= 8; seed++) {
     ours.rate = Math.max(ours.rate, count / seconds(() => (ours.bytes = bench.build_towers() / count)));
     const city = new CityGenerator({ seed, blocksX: 4, blocksZ: 4 });
