@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { picture } from "../../scripts/browser.ts";
 import { press } from "./fixture.ts";
 import { difference } from "./pictures.ts";
+import { downloaded } from "./steps.ts";
 import {
   atHome,
   exported,
@@ -228,8 +228,7 @@ test("when storage is full the visit goes on with a warning and an export, and s
   assert.equal(await refusal(page, widened(await exported(page), 2000)), undefined);
   await assert.rejects(paint(page, BLUE), /storage is full/);
   await notice(page, "storage is full");
-  const [download] = await Promise.all([page.waitForEvent("download"), press(page, "Export")]);
-  assert.equal(kinds(readFileSync(await download.path(), "utf8")).length, 2001);
+  assert.equal(kinds(String(await downloaded(page, () => press(page, "Export")))).length, 2001);
   assert.deepEqual([(await room(page)).color, await inDatabase(page, (store) => store("records").count())], [BLUE, 1]);
   await control.send("Storage.overrideQuotaForOrigin", { origin });
   await page.evaluate(() => city.saved());

@@ -3,11 +3,7 @@ import { test } from "node:test";
 import { picture, showCity } from "../../scripts/browser.ts";
 import { STILL, site, tab } from "./fixture.ts";
 import { assertShowsCity, brightnesses, difference, mean } from "./pictures.ts";
-
-const set = (page, attributes) =>
-  page.evaluate((attributes) => {
-    for (const [name, value] of Object.entries(attributes)) city.setAttribute(name, value);
-  }, attributes);
+import { setAttributes } from "./steps.ts";
 
 test("both back ends show the same city", async (t) => {
   const pictures = [];
@@ -34,12 +30,12 @@ test("attributes change it while it runs, and it draws only when asked", async (
   assert.equal(await page.evaluate(() => city.stats().drawCalls), 0);
   const day = await picture(page);
 
-  await set(page, { time: "23" });
+  await setAttributes(page, { time: "23" });
   const night = brightnesses(await picture(page)).values;
   assert.ok(mean(night) < mean(brightnesses(day).values) * 0.75 && night.some((value) => value > 180));
-  await set(page, { time: "16.5", seed: "another" });
+  await setAttributes(page, { time: "16.5", seed: "another" });
   assert.ok(difference(day, await picture(page)) > 10);
-  await set(page, { seed: "harbour" });
+  await setAttributes(page, { seed: "harbour" });
   assert.ok(difference(day, await picture(page)) < 0.5);
 
   assert.equal(await page.getByRole("button", { name: "Fly" }).count(), 0);
@@ -73,10 +69,10 @@ test("at 5e10 m a millimetre's move changes the picture as little as at the orig
   await showCity(page, site, { ...STILL, mode: "fly", look: "30,-25" });
   const changes = [];
   for (const x of [300, 5e10]) {
-    await set(page, { pos: `${x},70,${x}` });
+    await setAttributes(page, { pos: `${x},70,${x}` });
     const before = await picture(page);
     assertShowsCity(before);
-    await set(page, { pos: `${x + 0.001},70,${x}` });
+    await setAttributes(page, { pos: `${x + 0.001},70,${x}` });
     changes.push(difference(before, await picture(page)));
   }
   assert.ok(changes[1] < 0.3 && changes[1] < changes[0] * 3 + 0.05, `${changes}`);

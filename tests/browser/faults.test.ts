@@ -116,7 +116,7 @@ test("a lost WebGL2 context is replaced", async (t) => {
 });
 
 test("with neither WebGPU nor WebGL2 the page says what to do", async (t) => {
-  const page = await tab(t, { backend: "webgl2", expected: /^$/ });
+  const page = await tab(t, { backend: "webgl2" });
   await page.addInitScript("HTMLCanvasElement.prototype.getContext = () => null");
   await assert.rejects(openSite(page), /WebGPU or WebGL2/);
   assert.match(await page.getByRole("status").innerText(), /hardware acceleration/);

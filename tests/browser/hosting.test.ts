@@ -10,6 +10,7 @@ import { build } from "vite";
 import { picture, SITE_FOLDER } from "../../scripts/browser.ts";
 import { findCity, host, pageOf, tab } from "./fixture.ts";
 import { assertShowsCity } from "./pictures.ts";
+import { openStyleEditor } from "./steps.ts";
 
 const manual = readFileSync("docs/embedding.md", "utf8");
 const blocks = [...manual.matchAll(/^```(\w+)\n(.*?)^```/gms)];
@@ -69,8 +70,7 @@ for (const isOwn of [false, true]) {
     await assertRuns(page);
     await page.getByRole("button", { name: "Share" }).click();
     await page.getByRole("img", { name: "QR code" }).waitFor();
-    await page.getByRole("button", { name: "Menu" }).click();
-    await page.getByRole("button", { name: "Style editor" }).click();
+    await openStyleEditor(page);
     await page.locator(".cm-content").waitFor();
   });
 }

@@ -1,14 +1,10 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { showCity } from "../../scripts/browser.ts";
+import { ajar, EYE } from "./command.ts";
 import { STILL, site, tab } from "./fixture.ts";
-
-const EYE = 1.65;
-
-const ajar = (...words) =>
-  JSON.parse(execFileSync("cargo", ["run", "--quiet", "--", ...words, "--seed=harbour"], { maxBuffer: 1e9 }));
+import { applied, openStyleEditor } from "./steps.ts";
 
 const lot = ajar("lots", "--radius=2000").lots.find(({ style, storeys }) => style === "Clapboard" && storeys === 2);
 const [american, japanese] = [[], ["--rules=japanese"]].map((rules) => ajar("plan", `--lot=${lot.id}`, ...rules));
@@ -36,9 +32,7 @@ test("a visitor walks into a house, and its plan follows the rules in the editor
   const view = { ...STILL, ui: "", pos: `${x - 4 * inward[0]},1.8,${z - 4 * inward[1]}`, look: `${yaw},0` };
   await showCity(page, site, view);
 
-  await page.getByRole("button", { name: "Menu" }).click();
-  await page.getByRole("button", { name: "Style editor" }).click();
-  const editor = page.getByRole("region", { name: "Style editor" });
+  const editor = await openStyleEditor(page);
   await editor.getByRole("button", { name: "House rules" }).click();
   assert.equal(await editor.getByLabel("File").inputValue(), "american.rules");
 
@@ -51,14 +45,13 @@ test("a visitor walks into a house, and its plan follows the rules in the editor
 
   const buffer = Buffer.from(readFileSync("assets/houses/japanese.rules", "utf8").replace("Villa", "Clapboard"));
   await editor.locator("input[type=file]").setInputFiles({ name: "mine.rules", mimeType: "text/plain", buffer });
-  const applied = () => page.locator('.style-editor[aria-busy="false"]').waitFor();
-  await applied();
+  await applied(page);
   assert.deepEqual([await follows(page, american), await follows(page, japanese)], [false, true]);
 
   await editor.getByLabel("Style text").press("Control+Home");
   await page.keyboard.insertText("Public --> Nowhere\n");
   await editor.getByText("mine.rules:1:12: Nowhere has no rule and no entry").waitFor();
-  await applied();
+  await applied(page);
   await showCity(page, site, view);
   await page.getByText("Your styles have an error").waitFor();
   assert.ok(await follows(page, japanese));

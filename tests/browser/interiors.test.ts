@@ -1,14 +1,9 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { test } from "node:test";
 import { picture, showCity } from "../../scripts/browser.ts";
+import { ajar, EYE } from "./command.ts";
 import { STILL, site, tab } from "./fixture.ts";
 import { brightnesses, difference, mean } from "./pictures.ts";
-
-const EYE = 1.65;
-
-const ajar = (...words) =>
-  JSON.parse(execFileSync("cargo", ["run", "--quiet", "--", ...words, "--seed=harbour"], { maxBuffer: 1e9 }));
 
 const middle = ({ at: [a, b] }) => [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
 

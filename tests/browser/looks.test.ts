@@ -5,13 +5,12 @@ import { test } from "node:test";
 import { picture, showCity } from "../../scripts/browser.ts";
 import { STILL, site, tab } from "./fixture.ts";
 import { assertShowsCity, brightnesses, difference, mean } from "./pictures.ts";
+import { setAttributes } from "./steps.ts";
 
 const viewport = { width: 160, height: 90 };
 
 async function view(page, attributes) {
-  await page.evaluate((attributes) => {
-    for (const [name, value] of Object.entries(attributes)) city.setAttribute(name, value);
-  }, attributes);
+  await setAttributes(page, attributes);
   return picture(page);
 }
 

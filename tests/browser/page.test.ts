@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { openSite, tab } from "./fixture.ts";
+import { SKY_LINK } from "./steps.ts";
 
-/** High up and looking at the sky, frames are cheap enough for a software adapter to steer by. */
-const SKY = "#seed=harbour&quality=low&mode=fly&pos=0,2000,0&look=0,60";
 const SMALL = { viewport: { width: 400, height: 300 } };
 
 const where = (page) => page.evaluate(() => city.where());
@@ -60,7 +59,7 @@ test("a bad value falls back, with a notice that names its key", async (t) => {
 
 test("keys steer by position, the mouse by drag and by lock, and a gamepad too", async (t) => {
   const page = await tab(t, SMALL);
-  await openSite(page, SKY);
+  await openSite(page, SKY_LINK);
   await page.getByText("Growing a city").waitFor({ state: "hidden" });
   // On AZERTY the key in W's place says "z".
   const key = (type) =>
@@ -97,7 +96,7 @@ test("keys steer by position, the mouse by drag and by lock, and a gamepad too",
 
 test("on a phone two thumbs move and look, and the controls fit", async (t) => {
   const page = await tab(t, { viewport: { width: 340, height: 600 }, hasTouch: true, isMobile: true });
-  await openSite(page, SKY);
+  await openSite(page, SKY_LINK);
   await page.getByText("Growing a city").waitFor({ state: "hidden" });
   const touch = await page.context().newCDPSession(page);
   const thumbs = (type, ...points) =>
@@ -107,7 +106,9 @@ test("on a phone two thumbs move and look, and the controls fit", async (t) => {
   await page.waitForFunction(() => city.where().pos[2] < -5 && city.where().look[0] > 5);
   await thumbs("touchEnd");
   await pause(page);
-  for (const button of await page.getByRole("button").all()) {
+  const buttons = await page.getByRole("button").all();
+  assert.ok(buttons.length > 0);
+  for (const button of buttons) {
     const { x, width } = await button.boundingBox();
     assert.ok(x >= 0 && x + width <= 340, await button.getAttribute("aria-label"));
   }

@@ -6,6 +6,7 @@ import { test } from "node:test";
 import { picture, SITE_FOLDER, showCity } from "../../scripts/browser.ts";
 import { openSite, press, STILL, site, tab } from "./fixture.ts";
 import { magenta } from "./pictures.ts";
+import { downloaded } from "./steps.ts";
 import { exported, room } from "./visitor.ts";
 
 const read = (name) => readFileSync(`tests/promises/${name}`, "utf8");
@@ -95,8 +96,7 @@ test("the kept storage has its changes, bookmark, styles, model, graph, quest an
   await press(page, "Style editor");
   for (const name of ["facade.style", "house.rules"]) {
     await page.getByLabel("File", { exact: true }).selectOption(name);
-    const [download] = await Promise.all([page.waitForEvent("download"), press(page, "Save")]);
-    assert.equal(readFileSync(await download.path(), "utf8"), read(`samples/${name}`));
+    assert.equal(String(await downloaded(page, () => press(page, "Save"))), read(`samples/${name}`));
   }
   // Its model was kept too, or there would be a warning.
   assert.equal(await page.getByText("neither built in").count(), 0);

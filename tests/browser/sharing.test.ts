@@ -10,8 +10,7 @@ import { PNG } from "pngjs";
 import { picture, SITE_FOLDER, showCity } from "../../scripts/browser.ts";
 import { findCity, host, openSite, pageOf, press, STILL, site, tab } from "./fixture.ts";
 import { assertShowsCity } from "./pictures.ts";
-
-const SKY = "#seed=harbour&quality=low&mode=fly&pos=0,2000,0&look=0,60";
+import { downloaded, SKY_LINK } from "./steps.ts";
 
 test("the panel gives the view as a code, a snippet, a picture and to the system, and keeps bookmarks", async (t) => {
   const seed = '"><img src=x onerror=alert(1)> & é';
@@ -27,11 +26,8 @@ test("the panel gives the view as a code, a snippet, a picture and to the system
   assert.equal(jsQR(new Uint8ClampedArray(code.data), code.width, code.height)?.data, link);
   await press(page, "Send…");
   assert.equal(await page.evaluate(() => sent.url), link);
-  const [download] = await Promise.all([
-    page.waitForEvent("download"),
-    page.evaluate(() => city.settled()).then(() => press(page, "Save picture")),
-  ]);
-  assertShowsCity(readFileSync(await download.path()));
+  await page.evaluate(() => city.settled());
+  assertShowsCity(await downloaded(page, () => press(page, "Save picture")));
 
   await press(page, "Copy snippet");
   const snippet = await page.evaluate(() => navigator.clipboard.readText());
@@ -60,7 +56,7 @@ test("the panel gives the view as a code, a snippet, a picture and to the system
 
 test("Back and Forward move between the places that were jumped to", async (t) => {
   const page = await tab(t);
-  await openSite(page, SKY);
+  await openSite(page, SKY_LINK);
   await page.evaluate(() => Object.assign(city, { paused: true }).walk(5, 0));
   const entries = await page.evaluate(() => history.length);
   await page.waitForURL(/pos=5[.,]/);
@@ -112,7 +108,7 @@ test("after one visit the site works offline, and an update never mixes releases
     }, count);
   const visit = async (page) => {
     await page.goto("about:blank");
-    await page.goto(own.url + SKY);
+    await page.goto(own.url + SKY_LINK);
     await findCity(page);
     await page.evaluate(() => Object.assign(city, { paused: true }).settled());
   };

@@ -4,20 +4,13 @@ import { test } from "node:test";
 import { picture, showCity } from "../../scripts/browser.ts";
 import { site, tab } from "./fixture.ts";
 import { magenta } from "./pictures.ts";
+import { applied, openStyleEditor } from "./steps.ts";
 
 const VIEW = { seed: "harbour", quality: "low", time: "12", paused: "" };
 const SIZE = { viewport: { width: 760, height: 420 } };
 const MAGENTA = `class Loud : Building for ArtDeco, CurtainWall, International, Brutalist, Chicago, Haussmann, Tenement {
   Paints { var WallColor #ff00ff }
 }\n`;
-
-async function openEditor(page) {
-  await page.getByRole("button", { name: "Menu" }).click();
-  await page.getByRole("button", { name: "Style editor" }).click();
-  return page.getByRole("region", { name: "Style editor" });
-}
-
-const applied = (page) => page.locator('.style-editor[aria-busy="false"]').waitFor();
 
 test("a picked building follows its variables, and the editor loads only when asked for", async (t) => {
   const page = await tab(t, SIZE);
@@ -27,7 +20,7 @@ test("a picked building follows its variables, and the editor loads only when as
   assert.ok(magenta(await picture(page)) < 0.002);
   assert.ok(!requests.some((url) => url.includes("/editor-")));
 
-  const editor = await openEditor(page);
+  const editor = await openStyleEditor(page);
   await editor.waitFor();
   assert.ok(requests.some((url) => url.includes("/editor-")));
   await page.mouse.click(30, 120);
@@ -51,7 +44,7 @@ test("an error is underlined, and the last good style stays, even across a reloa
   const page = await tab(t, SIZE);
   page.on("dialog", (dialog) => dialog.accept());
   await showCity(page, site, VIEW);
-  let editor = await openEditor(page);
+  let editor = await openStyleEditor(page);
   const buffer = Buffer.from(`\ufeff${MAGENTA.replaceAll("\n", "\r\n")}`, "utf16le");
   await editor.locator("input[type=file]").setInputFiles({ name: "loud.style", mimeType: "text/plain", buffer });
   await applied(page);
@@ -66,7 +59,7 @@ test("an error is underlined, and the last good style stays, even across a reloa
   await showCity(page, site, VIEW);
   await page.getByText("Your styles have an error").waitFor();
   assert.ok(magenta(await picture(page)) > 0.05);
-  editor = await openEditor(page);
+  editor = await openStyleEditor(page);
   assert.equal(await editor.locator(".cm-lintRange-error").textContent(), "Nowhere");
 
   await editor.getByRole("button", { name: "Remove" }).click();
@@ -77,7 +70,7 @@ test("an error is underlined, and the last good style stays, even across a reloa
 test("an OBJ file that is opened beside a style becomes its element, and a missing one a warning", async (t) => {
   const page = await tab(t, SIZE);
   await showCity(page, site, VIEW);
-  const editor = await openEditor(page);
+  const editor = await openStyleEditor(page);
   const open = async (name, text) => {
     await editor.locator("input[type=file]").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
     await applied(page);
