@@ -1,15 +1,11 @@
-use std::process::{Command, Output};
-
 use ajar::internals::city::City;
 use ajar::internals::tile::{LotId, Source};
 use serde_json::Value;
 
-fn lots(arguments: &[&str]) -> Output {
-    Command::new(env!("CARGO_BIN_EXE_ajar")).arg("lots").args(arguments).output().unwrap()
-}
+use crate::program::{ajar, assert_refused, json, text};
 
 fn listed(arguments: &[&str]) -> Vec<Value> {
-    serde_json::from_slice::<Value>(&lots(arguments).stdout).unwrap()["lots"].as_array().unwrap().clone()
+    json(ajar().arg("lots").args(arguments))["lots"].as_array().unwrap().clone()
 }
 
 #[test]
@@ -49,17 +45,13 @@ fn bad_input_exits_1_and_bad_usage_2() {
         (&[], 2, "--seed"),
     ];
     for (arguments, code, cause) in cases {
-        let output = lots(arguments);
-        assert_eq!((output.status.code(), output.stdout.len()), (Some(code), 0), "{arguments:?}");
-        assert!(String::from_utf8_lossy(&output.stderr).contains(cause), "{arguments:?}");
+        assert_refused(ajar().arg("lots").args(arguments), code, cause);
     }
 }
 
 #[test]
 fn every_command_has_an_example_and_is_completed() {
-    let text = |arguments: &[&str]| {
-        String::from_utf8(Command::new(env!("CARGO_BIN_EXE_ajar")).args(arguments).output().unwrap().stdout).unwrap()
-    };
+    let text = |arguments: &[&str]| text(ajar().args(arguments));
     assert_eq!(text(&["--version"]).trim(), concat!("ajar ", env!("CARGO_PKG_VERSION")));
     let (help, completions) = (text(&["--help"]), text(&["completions", "bash"]));
     let commands = help.lines().skip_while(|line| *line != "Commands:").skip(1);

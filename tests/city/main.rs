@@ -5,6 +5,8 @@ mod command;
 mod layout;
 mod patch;
 mod plan;
+#[path = "../program/mod.rs"]
+mod program;
 #[path = "../scales/mod.rs"]
 mod scales;
 mod steady;

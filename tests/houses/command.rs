@@ -1,33 +1,23 @@
-use std::process::{Command, Output};
-
 use serde_json::Value;
 
-fn ajar(words: &[&str]) -> Output {
-    Command::new(env!("CARGO_BIN_EXE_ajar")).args(words).output().unwrap()
-}
-
-fn text(words: &[&str]) -> String {
-    let output = ajar(words);
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap()
-}
+use crate::program::{ajar, assert_refused, json, text};
 
 fn rooms(words: &[&str]) -> Vec<Value> {
-    let plan: Value = serde_json::from_str(&text(words)).unwrap();
+    let plan = json(ajar().args(words));
     plan["storeys"].as_array().unwrap().iter().flat_map(|storey| storey["rooms"].as_array().unwrap().clone()).collect()
 }
 
 #[test]
 fn one_house_comes_as_json_as_a_drawing_and_as_a_model() {
     let house = |format| ["house", "--seed=rose", "--area=180", "--format", format];
-    let (rooms, svg, obj) = (rooms(&house("json")), text(&house("svg")), text(&house("obj")));
+    let (rooms, svg, obj) = (rooms(&house("json")), text(ajar().args(house("svg"))), text(ajar().args(house("obj"))));
     assert_eq!(svg.matches(" m²<").count(), rooms.len());
     assert!([">main bedroom<", "\"swing\"", "\"window\"", "\"thing\""].iter().all(|part| svg.contains(part)));
     assert!(rooms.iter().all(|room| obj.contains(&format!("_{}\n", room["id"].as_str().unwrap()))));
     assert!(
         obj.contains("o roof\n") && ajar::internals::mesh::read_obj(obj.split("o kitchen").next().unwrap()).is_ok()
     );
-    assert_ne!(svg, text(&["house", "--seed=lily", "--area=180", "--format=svg"]));
+    assert_ne!(svg, text(ajar().args(["house", "--seed=lily", "--area=180", "--format=svg"])));
 }
 
 #[test]
@@ -38,7 +28,7 @@ fn rules_come_from_a_file_for_a_lone_house_and_for_a_lot() {
     let has = |rooms: Vec<Value>, name: &str| rooms.iter().any(|room| room["name"] == name);
     assert!(has(rooms(&["house", "--seed=a", "--area=80", "--rules", &path]), "alley"));
 
-    let lots: Value = serde_json::from_str(&text(&["lots", "--seed=harbour", "--radius=2000"])).unwrap();
+    let lots = json(ajar().args(["lots", "--seed=harbour", "--radius=2000"]));
     let lot = lots["lots"].as_array().unwrap().iter().find(|lot| lot["style"] == "Clapboard").unwrap();
     let lot = format!("--lot={}", lot["id"].as_str().unwrap());
     assert!(has(rooms(&["plan", "--seed=harbour", &lot]), "main_bedroom"));
@@ -55,8 +45,6 @@ fn bad_input_exits_1_with_its_cause() {
         (["--area", "-5"], "from 50 to 350"),
         (["--area", "NaN"], "from 50 to 350"),
     ] {
-        let output = ajar(&[&["house", "--seed=a"], &words[..]].concat());
-        assert_eq!((output.status.code(), output.stdout.len()), (Some(1), 0));
-        assert!(String::from_utf8_lossy(&output.stderr).contains(cause), "{cause}");
+        assert_refused(ajar().args(["house", "--seed=a"]).args(words), 1, cause);
     }
 }

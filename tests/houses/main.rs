@@ -6,3 +6,6 @@ mod city;
 mod command;
 mod framework;
 mod plans;
+#[cfg(feature = "cli")]
+#[path = "../program/mod.rs"]
+mod program;

@@ -1,14 +1,14 @@
 use std::collections::{BTreeMap, BTreeSet};
-use std::process::{Command, Output};
+use std::process::Command;
 
 use serde_json::Value;
 
-fn ajar(arguments: &[&str]) -> Output {
-    Command::new(env!("CARGO_BIN_EXE_ajar")).args(arguments).args(["--seed", "harbour"]).output().unwrap()
-}
+use crate::program::{ajar, assert_refused, json, text};
 
-fn json(arguments: &[&str]) -> Value {
-    serde_json::from_slice(&ajar(arguments).stdout).unwrap()
+fn in_harbour(arguments: &[&str]) -> Command {
+    let mut command = ajar();
+    command.args(arguments).args(["--seed", "harbour"]);
+    command
 }
 
 fn list(value: &Value) -> &[Value] {
@@ -17,7 +17,7 @@ fn list(value: &Value) -> &[Value] {
 
 /// A building with a lift, and the flag that names it.
 fn lot() -> (Value, String) {
-    let lots = json(&["lots", "--radius=300"]);
+    let lots = json(&mut in_harbour(&["lots", "--radius=300"]));
     let lot = list(&lots["lots"]).iter().find(|lot| (6..15).contains(&lot["storeys"].as_u64().unwrap())).unwrap();
     (lot.clone(), format!("--lot={}", lot["id"].as_str().unwrap()))
 }
@@ -25,7 +25,7 @@ fn lot() -> (Value, String) {
 #[test]
 fn the_json_plan_joins_every_room_to_the_street() {
     let (lot, flag) = lot();
-    let plan = json(&["plan", &flag]);
+    let plan = json(&mut in_harbour(&["plan", &flag]));
     assert_eq!(list(&plan["storeys"]).len() as u64, lot["storeys"].as_u64().unwrap());
     let mut neighbours: BTreeMap<Option<&str>, Vec<Option<&str>>> = BTreeMap::new();
     for portal in list(&plan["portals"]).iter().filter(|portal| portal["kind"] != "window") {
@@ -44,8 +44,8 @@ fn the_json_plan_joins_every_room_to_the_street() {
 #[test]
 fn the_drawing_of_a_level_names_its_rooms() {
     let (_, flag) = lot();
-    let svg = String::from_utf8(ajar(&["plan", &flag, "--format=svg", "--level=0"]).stdout).unwrap();
-    let plan = json(&["plan", &flag, "--level=0"]);
+    let svg = text(&mut in_harbour(&["plan", &flag, "--format=svg", "--level=0"]));
+    let plan = json(&mut in_harbour(&["plan", &flag, "--level=0"]));
     assert!(svg.starts_with("<svg ") && svg.contains(">lobby<") && !svg.contains("Level 1"));
     assert_eq!(svg.matches(" m²<").count(), list(&plan["storeys"][0]["rooms"]).len());
 }
@@ -59,8 +59,6 @@ fn an_unknown_lot_or_level_is_named_in_the_error() {
         ([&flag, "--level=400"], "no level 400"),
         ([&flag, "--level=-1"], "no level -1"),
     ] {
-        let output = ajar(&["plan", arguments[0], arguments[1]]);
-        let message = String::from_utf8(output.stderr).unwrap();
-        assert!(output.status.code() == Some(1) && output.stdout.is_empty() && message.contains(cause), "{message}");
+        assert_refused(&mut in_harbour(&["plan", arguments[0], arguments[1]]), 1, cause);
     }
 }

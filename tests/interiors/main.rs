@@ -5,4 +5,6 @@ mod command;
 mod layout;
 mod laziness;
 mod looks;
+#[path = "../program/mod.rs"]
+mod program;
 mod walker;

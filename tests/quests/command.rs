@@ -1,13 +1,19 @@
 use std::fs;
 use std::io::Cursor;
 use std::path::Path;
-use std::process::{Command, Output};
+use std::process::Command;
 
+use crate::program::{ajar, assert_refused, printed};
 use crate::solver::{Export, check};
 
-fn quest(folder: &Path, words: &str) -> Output {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_ajar"));
-    command.current_dir(folder).arg("quest").args(words.split(' ')).output().unwrap()
+fn command(folder: &Path, words: &str) -> Command {
+    let mut command = ajar();
+    command.current_dir(folder).arg("quest").args(words.split(' '));
+    command
+}
+
+fn quest(folder: &Path, words: &str) -> Vec<u8> {
+    printed(&mut command(folder, words))
 }
 
 /// Its width and its pixels.
@@ -20,13 +26,13 @@ fn decode(bytes: &[u8]) -> (usize, Vec<u8>) {
 #[test]
 fn an_independent_reader_finds_the_same_map_in_the_tiled_file_as_in_the_json() {
     let folder = tempfile::tempdir().unwrap();
-    let json = quest(folder.path(), "--seed harbour").stdout;
+    let json = quest(folder.path(), "--seed harbour");
     let export: Export = serde_json::from_slice(&json).unwrap();
     assert_eq!(check(&export, true), Ok(()));
     fs::create_dir(folder.path().join("maps")).unwrap();
-    assert!(quest(folder.path(), "--seed harbour -o maps/a.tmx").status.success());
+    quest(folder.path(), "--seed harbour -o maps/a.tmx");
     let path = folder.path().join("maps/a.tmx");
-    assert_eq!(quest(folder.path(), "--seed harbour --format tiled").stdout, fs::read(&path).unwrap());
+    assert_eq!(quest(folder.path(), "--seed harbour --format tiled"), fs::read(&path).unwrap());
     assert!(folder.path().join("ajar-tiles.png").is_file());
 
     let map = tiled::Loader::new().load_tmx_map(path).unwrap();
@@ -59,9 +65,9 @@ fn an_independent_reader_finds_the_same_map_in_the_tiled_file_as_in_the_json() {
 
 #[test]
 fn the_picture_has_the_map_and_a_legend_under_it() {
-    let json = quest(Path::new("."), "--seed harbour").stdout;
+    let json = quest(Path::new("."), "--seed harbour");
     let export: Export = serde_json::from_slice(&json).unwrap();
-    let (width, pixels) = decode(&quest(Path::new("."), "--seed harbour --format PNG").stdout);
+    let (width, pixels) = decode(&quest(Path::new("."), "--seed harbour --format PNG"));
     let left = (width - export.map[0].len() * 8) / 2;
     let key = export.keys[0].at;
     let color = &pixels[((key[1] * 8 + 4) * width + left + key[0] * 8 + 4) * 4..][..4];
@@ -75,10 +81,10 @@ fn the_picture_has_the_map_and_a_legend_under_it() {
 fn rules_come_from_a_file_and_a_bad_one_exits_with_its_line() {
     let folder = tempfile::tempdir().unwrap();
     let run = |words: &str| quest(folder.path(), words);
-    fs::write(folder.path().join("same.rules"), run("--print-rules").stdout).unwrap();
+    fs::write(folder.path().join("same.rules"), run("--print-rules")).unwrap();
     fs::write(folder.path().join("bad.rules"), "Arc --> Intro\nIntro --> Twon").unwrap();
-    assert!(run("--seed a --rules same.rules").stdout == run("--seed a").stdout);
-    assert!(run("--seed a").stdout != run("--seed b").stdout);
+    assert!(run("--seed a --rules same.rules") == run("--seed a"));
+    assert!(run("--seed a") != run("--seed b"));
     for (words, code, cause) in [
         ("--seed a --rules bad.rules", 1, "bad.rules:2:11: Twon has no rule and no entry"),
         ("--seed a --rules none.rules", 1, "none.rules: "),
@@ -86,8 +92,6 @@ fn rules_come_from_a_file_and_a_bad_one_exits_with_its_line() {
         ("--seed a --format gif", 2, "json, png, tiled"),
         ("--format png", 2, "--seed"),
     ] {
-        let output = run(words);
-        assert_eq!((output.status.code(), output.stdout.len()), (Some(code), 0), "{words}");
-        assert!(String::from_utf8_lossy(&output.stderr).contains(cause), "{words}");
+        assert_refused(&mut command(folder.path(), words), code, cause);
     }
 }

@@ -5,6 +5,8 @@ mod bad_input;
 mod command;
 mod maps;
 mod playing;
+#[path = "../program/mod.rs"]
+mod program;
 mod solver;
 mod walker;
 

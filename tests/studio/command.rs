@@ -1,35 +1,26 @@
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
+use std::process::Command;
 
 use serde_json::{Value, json};
 
-use super::{gltf, names, spilling};
+use super::program::{self, json as report};
+use super::{gltf, graph_file, names, spilling};
 
 fn folder(name: &str) -> PathBuf {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("studio-{name}"));
     _ = fs::remove_dir_all(&folder);
     fs::create_dir_all(&folder).unwrap();
-    fs::write(
-        folder.join("heavy.json"),
-        json!({ "ajar": "graph", "format": 1, "nodes": spilling::heavy() }).to_string(),
-    )
-    .unwrap();
+    fs::write(folder.join("heavy.json"), graph_file(spilling::heavy())).unwrap();
     folder
 }
 
 fn ajar(folder: &Path, words: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_ajar"));
+    let mut command = program::ajar();
     command
         .current_dir(folder)
         .args(words.replace("GRAPHS", concat!(env!("CARGO_MANIFEST_DIR"), "/assets/graphs")).split(' '));
     command
-}
-
-fn report(command: &mut Command) -> Value {
-    let Output { status, stdout, stderr } = command.output().unwrap();
-    assert!(status.success(), "{}", String::from_utf8_lossy(&stderr));
-    serde_json::from_slice(&stdout).unwrap()
 }
 
 fn listing(folder: &Path) -> Vec<String> {
@@ -58,8 +49,7 @@ fn what_it_writes_it_imports() {
     for file in ["lamp.glb", "lamp.OBJ"] {
         let written = report(&mut ajar(&folder, &format!("graph GRAPHS/lamp.json -o {file}")));
         let nodes = json!([{ "id": "a", "type": "import", "parameters": { "file": file } }]);
-        fs::write(folder.join("again.json"), json!({ "ajar": "graph", "format": 1, "nodes": nodes }).to_string())
-            .unwrap();
+        fs::write(folder.join("again.json"), graph_file(nodes)).unwrap();
         assert_eq!(report(&mut ajar(&folder, "graph again.json -o again.glb"))["triangles"], written["triangles"]);
     }
     assert!(fs::read_to_string(folder.join("lamp.mtl")).unwrap().contains("newmtl lamp_ffe2a8"));

@@ -4,14 +4,20 @@ mod bad_input;
 mod command;
 mod editing;
 mod nodes;
+#[path = "../program/mod.rs"]
+mod program;
 mod spilling;
 
 use ajar::internals::modeller::export::{self, Format};
 use ajar::internals::modeller::{Evaluation, Graph, Modeller, Piece, Store, Unwatched};
 use serde_json::{Value, json};
 
+fn graph_file(nodes: Value) -> String {
+    json!({ "ajar": "graph", "format": 1, "nodes": nodes }).to_string()
+}
+
 fn graph(nodes: Value) -> Graph {
-    Graph::read(json!({ "ajar": "graph", "format": 1, "nodes": nodes }).to_string().as_bytes()).unwrap()
+    Graph::read(graph_file(nodes).as_bytes()).unwrap()
 }
 
 fn example(name: &str) -> Graph {
