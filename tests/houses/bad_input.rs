@@ -27,12 +27,9 @@ fn a_mistake_is_reported_on_its_line() {
         ("as closet", "as lift", "no room is furnished as lift"),
         ("cupboard:", "kitchen:", "has an entry already"),
     ] {
-        let line = good[..good.find(right).unwrap()].lines().count();
+        let line = good[..good.find(right).unwrap()].matches('\n').count() + 1;
         let found = error(&good.replacen(right, wrong, 1));
-        assert!(
-            found.starts_with(&format!("f:{line}:")) || good.contains(&format!("\n{right}")),
-            "{found}, not {line}"
-        );
+        assert!(found.starts_with(&format!("f:{line}:")), "{found}, not {line}");
         assert!(found.contains(message), "{found}");
     }
 }

@@ -1,4 +1,4 @@
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
 use ajar::internals::interior::{Interior, Leaf, Lens, PortalKind, RegionKind, Room, RoomPlan, RoomType, Sight, Site};
 use ajar::internals::mesh::lift;
@@ -14,7 +14,7 @@ fn tower(storeys: u16) -> Interior {
 }
 
 /// A camera with a field of 90° each way.
-pub fn lens(eye: Vec3, facing: Vec2) -> Lens {
+fn lens(eye: Vec3, facing: Vec2) -> Lens {
     let view = Mat3::from_cols(lift(facing.perp(), 0.0), Vec3::Y, lift(facing, 0.0)).transpose();
     Lens { eye, clip_from_offset: Mat4::from_cols(Vec4::X, Vec4::Y, Vec4::W, Vec4::ZERO) * Mat4::from_mat3(view) }
 }
@@ -63,12 +63,12 @@ fn generating_around_a_point_builds_one_room_and_leaves_every_kind_of_region_tem
     assert!(
         matches!(interior.locate(40, Vec2::ONE), Some(Leaf::Temporary(region)) if region.kind == RegionKind::Building)
     );
-    let mut kinds = BTreeMap::new();
+    let mut kinds = BTreeSet::new();
     for at in [Vec2::splat(2.0), Vec2::new(20.0, 12.0)] {
         interior.room_at(40, at).unwrap();
         for leaf in interior.leaves() {
             if let Leaf::Temporary(region) = leaf {
-                kinds.insert(format!("{:?}", region.kind).chars().take(9).collect::<String>(), ());
+                kinds.insert(format!("{:?}", region.kind).chars().take(9).collect::<String>());
             }
         }
     }

@@ -158,10 +158,9 @@ impl Walker {
         }
     }
 
-    fn enter(&mut self) -> Rc<Room> {
-        let door = self.interior.site.entrances[0];
+    fn enter(&mut self, door: &Portal) -> Rc<Room> {
         let room = self.interior.room_at(0, door.line.middle() + door.line.inward() * 0.1).unwrap();
-        self.go_straight(room.threshold(&door));
+        self.go_straight(room.threshold(door));
         room
     }
 }
@@ -180,8 +179,7 @@ fn a_walker_visits_every_room_and_the_roof_of_buildings_of_every_kind() {
         let mut walker = Walker::on_doorstep(&lot);
         for door in walker.interior.site.entrances.clone() {
             walker.feet = lift(door.line.middle() - door.line.inward() * 0.7, walker.feet.y);
-            let room = walker.interior.room_at(0, door.line.middle() + door.line.inward() * 0.1).unwrap();
-            walker.go_straight(room.threshold(&door));
+            let room = walker.enter(&door);
             walker.explore(room);
         }
         let all: BTreeSet<RoomId> = walker.interior.build_all(None).iter().map(|room| room.id).collect();
@@ -219,7 +217,7 @@ fn a_shut_door_blocks_until_it_has_swung() {
         walker.feet = walker.interior.step(walker.feet, door.line.inward() * STRIDE, false).feet;
     }
     assert!(door.kind == PortalKind::Entrance && door.line.side(walker.feet.xz()) < -0.2, "no time has passed");
-    walker.enter();
+    walker.enter(&door);
 }
 
 #[test]

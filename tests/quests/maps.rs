@@ -54,6 +54,7 @@ fn the_solver_notices_a_leak_a_lost_key_an_overlap_and_an_enemy_in_town() {
 #[test]
 fn stories_of_other_shapes_keep_the_promises() {
     let long = DEFAULT_RULES.replace("Act | 2 * Act-Barrier-Act", "Act-Barrier-Middle if Act < 55 | Act if Act >= 55");
+    assert_ne!(long, DEFAULT_RULES);
     solve(&rulebook(&long), 0..1, true);
     for (rules, is_chain) in [
         ("Arc --> LakeTown", true),

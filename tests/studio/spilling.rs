@@ -66,7 +66,8 @@ fn a_spilled_run_gives_the_same_bytes() {
     let (spilled, resident) = (run(modeller, &graph).result, made(&graph));
     assert!(glb(&spilled) == glb(&resident));
     assert!(modeller.store.spilled_bytes() > 20 << 20 && modeller.store.resident_bytes() <= 1 << 20);
-    assert!(disk.files_and_reads() > (2000, 0) && disk.files_and_reads().1 > 1000);
+    let (files, reads) = disk.files_and_reads();
+    assert!(files >= 2000 && reads > 1000, "{files} files, {reads} reads");
 }
 
 fn surface(number: usize) -> Surface {

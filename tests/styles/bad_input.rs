@@ -1,4 +1,4 @@
-use ajar::internals::facade::{Dresser, Styles, check, shipped_files};
+use ajar::internals::facade::{Dresser, check, shipped_files};
 use ajar::internals::mesh::Scatter;
 use ajar::internals::random::Rng;
 use ajar::internals::shape_grammar::StyleFile;
@@ -96,7 +96,7 @@ fn mangled_styles_never_panic_or_place_a_piece_nowhere() {
                 text.replace_range(at..at + length, rng.pick(&JUNK));
             }
         }
-        let Some(styles): Option<Styles> = compile(&text).styles else { continue };
+        let Some(styles) = compile(&text).styles else { continue };
         for class in check(&styles).unwrap_or_default() {
             compiled += 1;
             assert!(

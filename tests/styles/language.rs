@@ -104,8 +104,8 @@ fn storeys_and_bays_that_derive_alike_are_derived_once_to_the_same_effect() {
     tall.style = "A".into();
     let [shared, each] = ["0", "0 * (STOREY + BAY)"].map(|read| styles(&rules(read)));
     let places = |styles| {
-        let mm = |instance: &Instance| (instance.position * 100.0 + 0.37).as_ivec3().to_array();
-        let mut places: Vec<_> = red(styles, &tall).iter().map(mm).collect();
+        let cm = |instance: &Instance| (instance.position * 100.0 + 0.37).as_ivec3().to_array();
+        let mut places: Vec<_> = red(styles, &tall).iter().map(cm).collect();
         places.sort_unstable();
         places
     };
