@@ -4,7 +4,7 @@ import { execSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { type Browser, chromium, type Page } from "playwright-core";
 import type { AjarCity } from "../www/element.ts";
-import { type Site, serve } from "./site.ts";
+import { type Hosting, type Site, serve } from "./site.ts";
 
 declare global {
   /** In a page that `showCity` has set up. */
@@ -28,13 +28,15 @@ const FLAGS = {
   webgl2: WEBGPU_FLAGS.filter((flag) => !/webgpu|vulkan|blocklist|enable-gpu/i.test(flag)),
 };
 
-export function launch(backend: keyof typeof FLAGS = "webgpu"): Promise<Browser> {
-  const executablePath = process.env.CHROMIUM ?? execSync("command -v chromium", { encoding: "utf8" }).trim();
+export const findChromium = (): string =>
+  process.env.CHROMIUM ?? execSync("command -v chromium", { encoding: "utf8" }).trim();
+
+export function launch(backend: keyof typeof FLAGS = "webgpu", executablePath = findChromium()): Promise<Browser> {
   return chromium.launch({ executablePath, args: FLAGS[backend] });
 }
 
 /** The site and a browser, for one run of a script. `close` prints the `problems` that its tabs have had. */
-export async function openRig(hosting?: Parameters<typeof serve>[1], backend?: keyof typeof FLAGS): Promise<Rig> {
+export async function openRig(hosting?: Hosting, backend?: keyof typeof FLAGS): Promise<Rig> {
   const [site, browser, problems] = [await serve(SITE_FOLDER, hosting), await launch(backend), [] as string[]];
   const close = async (): Promise<void> => {
     for (const problem of new Set(problems)) console.error(problem);

@@ -65,7 +65,7 @@ const host = createServer(async (request, response) => {
   const [from, to] = (request.headers.range?.match(/\d+/g) ?? []).map(Number);
 
   if (manner === "overpass") send(200, town());
-  else if (manner === "busy") send(429, "", { "retry-after": "40" });
+  else if (manner === "busy") send(429, "", { "retry-after": "400" });
   else if (manner === "missing") send(404);
   else if (name === "town.style") send(200, manner === "styled" ? "class Local : CurtainWall {}" : "");
   else if (manner === "whole") send(200, archive);
@@ -81,7 +81,14 @@ after(() => {
 });
 
 const { ui: _, ...WITH_CONTROLS } = STILL;
-let reference: Buffer;
+let plain: Promise<Buffer> | undefined;
+
+/** The town's first view, from a server that behaves. */
+const reference = (t) =>
+  (plain ??= tab(t).then(async (page) => {
+    await showCity(page, site, { ...WITH_CONTROLS, data: `${origin}/reference/town.pmtiles` });
+    return picture(page);
+  }));
 
 test("the npm pmtiles reader opens a baked city", async () => {
   const reader = new PMTiles("town.pmtiles");
@@ -100,8 +107,8 @@ test("a baked city streams from another origin, with its credit, its names and i
   const page = await tab(t);
   const data = `${origin}/plain/town.pmtiles`;
   await showCity(page, site, { ...WITH_CONTROLS, data });
-  reference = await picture(page);
-  assertShowsCity(reference);
+  plain = picture(page);
+  assertShowsCity(await plain);
   assert.ok(
     requests.filter(({ manner, range }) => manner === "plain" && !range).length === 1,
     "only the style came whole",
@@ -113,11 +120,22 @@ test("a baked city streams from another origin, with its credit, its names and i
     return city.settled();
   });
   await page.getByText("<b>No. 3</b>").waitFor();
+
+  await page.evaluate(() => {
+    city.teleport({ pos: [33, 1.8, -24] });
+    return city.settled();
+  });
+  const inks = await page.getByRole("img", { name: "Map of this floor" }).evaluate((canvas) => {
+    // 15 m around the visitor, who is in the middle of a building of 14 by 16.
+    const { data } = canvas.getContext("2d").getImageData(90, 90, 108, 108);
+    return data.filter((red, at) => at % 4 === 0 && red > 100).length / 108 ** 2;
+  });
+  assert.ok(inks > 0.5, `the floor covers ${inks} of the map's middle`);
   await page.evaluate(() => city.setAttribute("ui", "none"));
   assert.ok(await page.getByRole("link", { name: "© OpenStreetMap contributors" }).isVisible());
 
   await page.evaluate((data) => city.setAttribute("data", data), data.replace("plain", "styled"));
-  assert.ok(difference(await picture(page), reference) > 3, "the archive's own style shows");
+  assert.ok(difference(await picture(page), await reference(t)) > 3, "the archive's own style shows");
 });
 
 test("failed tiles are retried, a server may ignore ranges, and a bad address falls back", async (t) => {
@@ -125,7 +143,7 @@ test("failed tiles are retried, a server may ignore ranges, and a bad address fa
   await showCity(page, site, STILL);
   for (const manner of ["flaky", "whole"]) {
     await page.evaluate((data) => city.setAttribute("data", data), `${origin}/${manner}/town.pmtiles`);
-    assert.ok(difference(await picture(page), reference) < 0.5, manner);
+    assert.ok(difference(await picture(page), await reference(t)) < 0.5, manner);
   }
   assert.equal(requests.filter(({ manner }) => manner === "whole").length, 2);
   await page.evaluate((data) => city.setAttribute("data", data), `${origin}/missing/town.pmtiles`);
@@ -147,7 +165,7 @@ test("a dropped file becomes the same city, and a broken one says why", async (t
   await drop(town());
   await page.getByText("20 buildings and 1 roads").waitFor();
   await page.getByRole("link", { name: /OpenStreetMap/ }).waitFor();
-  assert.ok(difference(await picture(page), reference) < 0.5);
+  assert.ok(difference(await picture(page), await reference(t)) < 0.5);
 });
 
 test("going to a place asks the Overpass server once, and leaves a busy one alone", async (t) => {
@@ -158,7 +176,7 @@ test("going to a place asks the Overpass server once, and leaves a busy one alon
   await page.getByRole("button", { name: "Walk a real city" }).click();
   await page.getByLabel("Go to a place").fill("https://www.openstreetmap.org/#map=17/48.00100/11.00070");
   assert.equal(asked("busy").length, 0);
-  for (const reply of [/too many requests.*40 seconds/, /asked for a pause/]) {
+  for (const reply of [/too many requests.*400 seconds/, /asked for a pause/]) {
     await page.getByRole("button", { name: "Go to this place" }).click();
     await page.getByText(reply).waitFor();
   }

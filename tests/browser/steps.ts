@@ -24,3 +24,11 @@ export async function openStyleEditor(page) {
 
 /** Waits until the city has what the style editor holds. */
 export const applied = (page) => page.locator('.style-editor[aria-busy="false"]').waitFor();
+
+/** The browser then offers the studio no graphics, which spares the software adapter. */
+export const withoutGraphicsInStudio = (page) =>
+  page.addInitScript(() => {
+    if (!location.pathname.endsWith("studio.html")) return;
+    Object.defineProperty(navigator, "gpu", {});
+    HTMLCanvasElement.prototype.getContext = () => null;
+  });

@@ -1,11 +1,12 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { buildSync } from "esbuild";
 import validator from "gltf-validator";
 import { picture, showCity } from "../../scripts/browser.ts";
+import { removeNodes } from "../../www/studio/graph.ts";
 import { press, site, tab } from "./fixture.ts";
 import { magenta } from "./pictures.ts";
+import { downloaded, withoutGraphicsInStudio } from "./steps.ts";
 
 const SIZE = { viewport: { width: 1000, height: 560 } };
 const CITY = { seed: "harbour", quality: "low", time: "12", paused: "" };
@@ -14,15 +15,9 @@ const settled = (page) => page.locator('.figures-line[aria-busy="false"]').waitF
 const says = (page, text) => page.locator('.figures-line[aria-busy="false"]', { hasText: text }).waitFor();
 const node = (page, id) => page.getByRole("group", { name: `Node ${id}`, exact: true });
 
-/** Without `hasView` the browser offers no graphics, which spares the software adapter. */
 async function openStudio(t, link, hasView = false) {
   const page = await tab(t, SIZE);
-  if (!hasView)
-    await page.addInitScript(() => {
-      if (!location.pathname.endsWith("studio.html")) return;
-      Object.defineProperty(navigator, "gpu", {});
-      HTMLCanvasElement.prototype.getContext = () => null;
-    });
+  if (!hasView) await withoutGraphicsInStudio(page);
   await page.goto(`${site.url}studio.html#${link}`);
   await settled(page);
   return page;
@@ -39,11 +34,6 @@ async function openGraph(page, name, nodes) {
 async function set(page, label, text) {
   await page.getByLabel(label, { exact: true }).fill(text);
   await page.keyboard.press("Enter");
-}
-
-async function downloaded(page, act) {
-  const [download] = await Promise.all([page.waitForEvent("download"), act()]);
-  return readFileSync(await download.path());
 }
 
 /** The exported file's JSON, once the validator has passed it. */
@@ -112,6 +102,16 @@ test("nodes are added, wired, grouped, copied and undone, and the work outlasts 
   await page.reload();
   await says(page, /^120 triangles1 × 7 × 1 m/);
   assert.equal(String(await downloaded(page, () => press(page, "Save"))), String(saved));
+});
+
+test("removed nodes hand on their one wire and their eye, and a cycle among them ends", () => {
+  const wires = { a: [], b: ["a"], c: ["b"], d: ["a", "a"], e: ["f"], f: ["e"], end: ["c", "d", "e", "b"] };
+  const scope = Object.entries(wires).map(([id, inputs]) => ({ id, inputs, visible: id === "c" }));
+  removeNodes(scope, new Set("bcdef"));
+  assert.deepEqual(scope, [
+    { id: "a", inputs: [], visible: true },
+    { id: "end", inputs: ["a", "a"], visible: false },
+  ]);
 });
 
 test("a spilled run gives the same file, and a cancel leaves no spill files", async (t) => {

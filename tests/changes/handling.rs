@@ -44,7 +44,7 @@ fn look_at(visit: &mut Visit, at: Vec2, y: f32) {
 
 fn pick_up_sofa(visit: &mut Visit, room: &Room) {
     let object = room.objects[sofa(room).unwrap()];
-    let before = towards(visit, object.at + object.axis.perp() * 1.0, EYE_HEIGHT);
+    let before = towards(visit, object.at + object.axis.perp(), EYE_HEIGHT);
     visit.teleport(visit.eye.moved(before));
     look_at(visit, object.at, 0.7);
     assert!(visit.pick_up());
@@ -55,7 +55,8 @@ fn pick_up_sofa(visit: &mut Visit, room: &Room) {
 fn put_down_anywhere(visit: &mut Visit) -> bool {
     (0..48u8).any(|step| {
         visit.look = Look::new(f32::from(step) * 15.0, -25.0);
-        step == 24 && !visit.turn_object(90.0) || visit.put_down(7)
+        assert!(step != 24 || visit.turn_object(90.0));
+        visit.put_down(7)
     })
 }
 

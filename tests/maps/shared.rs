@@ -49,7 +49,6 @@ fn each_file_holds_what_other_readers_found() {
     }
 }
 
-/// The area of well-known text, or of an outline, in square degrees.
 fn square_degrees(polygons: Vec<Vec<Vec<[f64; 2]>>>) -> f64 {
     let of_ring = |ring: &Vec<[f64; 2]>| {
         ring.iter().zip(ring.iter().cycle().skip(1)).map(|(a, b)| a[0] * b[1] - a[1] * b[0]).sum::<f64>().abs() / 2.0
