@@ -19,6 +19,9 @@ export const LINK_KEYS = [
 /** A link leaves these keys out while they have these values. */
 const UNSAID: Partial<Record<LinkKey, string>> = { weather: "clear", clock: "0", off: "" };
 
+/** A `data` that starts so names a city that this browser keeps. */
+export const LOCAL_MAP = "local:";
+
 export type LinkKey = (typeof LINK_KEYS)[number];
 
 export function isLinkKey(name: string): name is LinkKey {
@@ -56,10 +59,14 @@ export function followLink(element: Element, address: { search: string; hash: st
   }
 }
 
+/** Whether a link, or a snippet, needs a city that only this browser holds. */
+export const isLocal = (text: string): boolean => new RegExp(`\\bdata="?${LOCAL_MAP}`).test(text);
+
 /** What a link's world is called. */
 export function titleOf(link: string): string {
   const values = readLink(new URL(link));
-  return values.get("seed") ?? values.get("data")?.split("/").at(-1) ?? "";
+  const name = values.get("seed") ?? values.get("data")?.split("/").at(-1) ?? "";
+  return values.get("world") === "quest" ? `${name} quest` : name;
 }
 
 /** Not written where it is used, as other bundlers would take that address for a file to include. */

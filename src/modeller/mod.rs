@@ -13,6 +13,7 @@ mod graph;
 mod nodes;
 mod parallel;
 mod piece;
+#[cfg(feature = "internals")]
 mod preview;
 mod program;
 mod scenery;
@@ -26,6 +27,7 @@ pub use expression::Value;
 pub use graph::{Graph, MAX_GRAPH_BYTES, NodeEntry};
 pub use nodes::{KINDS, MAX_IMPORT_BYTES, Takes};
 pub use piece::{Body, Piece, Totals};
+#[cfg(feature = "internals")]
 pub use preview::Preview;
 pub use scenery::{MAX_RADIUS, Scenery};
 pub use spill::Files;

@@ -44,7 +44,7 @@ impl Explorer {
         let setup = self.visit.world.setup();
         match &setup.map {
             None => ["seed:", &setup.seed].concat(),
-            Some(map) if map.world.starts_with("quest:") => map.world.clone(),
+            Some(map) if map.world.starts_with("quest:") || map.world.starts_with("map:") => map.world.clone(),
             Some(map) => ["map:", &map.world].concat(),
         }
     }

@@ -8,8 +8,10 @@ import { after, test } from "node:test";
 import { PMTiles } from "pmtiles";
 import { picture, showCity } from "../../scripts/browser.ts";
 import { readPlace } from "../../www/maps/overpass.ts";
-import { STILL, site, tab } from "./fixture.ts";
+import { press, STILL, site, tab } from "./fixture.ts";
 import { assertShowsCity, difference } from "./pictures.ts";
+import { downloaded } from "./steps.ts";
+import { exported } from "./visitor.ts";
 
 /** An Overpass reply: a street that runs north, with a row of buildings on each side. */
 function town() {
@@ -163,9 +165,21 @@ test("a dropped file becomes the same city, and a broken one says why", async (t
   await drop(town().slice(0, 900));
   await page.getByText(/my street.txt: it is cut short/).waitFor();
   await drop(town());
-  await page.getByText("20 buildings and 1 roads").waitFor();
+  await page.getByText("20 buildings and 1 road").waitFor();
   await page.getByRole("link", { name: /OpenStreetMap/ }).waitFor();
   assert.ok(difference(await picture(page), await reference(t)) < 0.5);
+  assert.match(await exported(page), /"world":"map:48,11"/);
+
+  const data = new URLSearchParams(new URL(await page.evaluate(() => city.link())).hash.slice(1)).get("data");
+  assert.match(data, /^local:\w+\/my-street$/);
+  await showCity(page, site, { ...WITH_CONTROLS, data });
+  assert.ok(difference(await picture(page), await reference(t)) < 0.5, "it outlasts a reload");
+  await press(page, "Share");
+  assert.equal(String((await downloaded(page, () => press(page, "Save this city"))).subarray(0, 7)), "PMTiles");
+
+  const stranger = await tab(t);
+  await showCity(stranger, site, { ...STILL, data });
+  await stranger.getByText("this browser has no copy").waitFor();
 });
 
 test("going to a place asks the Overpass server once, and leaves a busy one alone", async (t) => {

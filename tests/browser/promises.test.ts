@@ -116,6 +116,25 @@ test("the kept storage has its changes, bookmark, styles, model, graph, quest an
   await page.locator(".figures-line", { hasText: /^12 triangles1(\.0+)? × 2/ }).waitFor();
 });
 
+test("a city that the browser has kept opens", async (t) => {
+  const [page, data] = [await tab(t), "local:1/town"];
+  await page.goto(`${site.url}bare.html`);
+  await page.evaluate(
+    async ([address, bytes]) => {
+      const opening = indexedDB.open("ajar-maps", 1);
+      const record = { address, archive: new Blob([Uint8Array.from(bytes)]), made: 1797811200000 };
+      opening.onupgradeneeded = () => opening.result.createObjectStore("archives", { keyPath: "address" }).put(record);
+      await new Promise((resolve) => opening.addEventListener("success", resolve));
+      opening.result.close();
+    },
+    [data, [...readFileSync("tests/promises/samples/town.pmtiles")]],
+  );
+  await showCity(page, site, { ...STILL, data });
+  assert.ok((await page.evaluate(() => city.link())).includes(`#data=${data}&`));
+  await picture(page);
+  assert.ok(await page.evaluate(() => city.stats().buildings > 0));
+});
+
 test("the element's types, attributes, events and parts are listed", () => {
   const types = readFileSync(`${SITE_FOLDER}/ajar.d.ts`, "utf8").replace(/ *\/\*\*.*?\*\/\n/gs, "");
   const [element] = JSON.parse(readFileSync(`${SITE_FOLDER}/custom-elements.json`, "utf8")).modules[0].declarations;

@@ -65,7 +65,7 @@ export class Changes {
       this.#channel.close();
     });
     this.menuRow.addEventListener("click", () => {
-      host.closeMenu();
+      host.closePanel();
       this.#loadTools().then(() => this.#tools?.showPlaces());
     });
   }

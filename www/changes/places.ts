@@ -1,6 +1,7 @@
 // The panel of what the visitor has changed: the places, and the ways to share, export, import and reset them.
 
 import { textButton } from "../ui/buttons.ts";
+import { counted } from "../ui/counted.ts";
 import { h } from "../ui/dom.ts";
 import {
   type Building,
@@ -54,7 +55,11 @@ export class Places {
 
   #draw(keeper: Keeper, all: Change[]): void {
     const changes = this.#changes;
-    const places = [...groupBy(all, ({ building, region }) => `${building.layout} ${region} ${building.id}`).values()];
+    // A quest keeps its progress among the changes.
+    const inRooms = all.filter(({ building }) => building.kind !== "quest");
+    const places = [
+      ...groupBy(inRooms, ({ building, region }) => `${building.layout} ${region} ${building.id}`).values(),
+    ];
     const list = h("div", { class: "list" }, ...places.slice(0, this.#shown).map((place) => this.#row(place, keeper)));
     const more = textButton(`${places.length - this.#shown} more`, () => {
       this.#shown += PAGE;
@@ -66,7 +71,7 @@ export class Places {
     const picker = h("input", { type: "file", accept: ".json,application/json", hidden: "" });
     picker.addEventListener("change", () => {
       const [file] = picker.files ?? [];
-      const tell = (count: number) => changes.host.notify(`Imported ${count} change${count === 1 ? "" : "s"}`);
+      const tell = (count: number) => changes.host.notify(`Imported ${counted(count, "change")}`);
       if (file) changes.attempt(changes.run((keeper) => keeper.import(file)).then(tell));
       picker.value = "";
     });
@@ -131,7 +136,8 @@ export class Places {
       changes.act("let go");
       changes.attempt(changes.run(reset).then(() => this.update()));
     });
-    const question = h("p", {}, `Take back all that you have changed in this ${name}?`);
+    const more = name === "world" && changes.host.city.quest() ? ", and your progress in its quest" : "";
+    const question = h("p", {}, `Take back all that you have changed in this ${name}${more}?`);
     this.element.replaceChildren(question, h("div", { class: "row" }, cancel, agree));
     cancel.focus();
   }

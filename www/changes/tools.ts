@@ -96,7 +96,6 @@ export class Tools {
       signal,
     });
     stage.addEventListener("keydown", (event) => this.#press(event), { signal });
-    this.#panel.addEventListener("keydown", (event) => event.key === "Escape" && this.#close());
     for (const panel of [this.#bar, this.#rail]) {
       // After a click the keys should steer again.
       const refocus = (event: MouseEvent) =>
@@ -126,6 +125,7 @@ export class Tools {
     this.#shown = shown;
     const [state, name = "", note = ""] = this.#aim;
     this.#mark.hidden = this.#rail.hidden = !type || type === "roof" || type === "lift";
+    if (this.#rail.hidden && !this.#panel.hidden && !this.#places.element.isConnected) this.#close();
     this.#mark.classList.toggle("on", state === "object");
     [this.#history.undo.disabled, this.#history.redo.disabled] = [!steps[0], !steps[1]];
     this.#bar.hidden = !name;
@@ -152,7 +152,6 @@ export class Tools {
 
   #press(event: KeyboardEvent): void {
     const key = event.key.toLowerCase();
-    if (key === "escape") this.#close();
     if (!(event.ctrlKey || event.metaKey) || (key !== "z" && key !== "y") || this.#changes.host.layer.hidden) return;
     event.preventDefault();
     this.#retrace(key === "y" || event.shiftKey ? "redo" : "undo");
@@ -205,9 +204,9 @@ export class Tools {
   }
 
   #open(title: string, ...content: HTMLElement[]): void {
-    const { root, closeMenu } = this.#changes.host;
+    const { root, openPanel } = this.#changes.host;
     if (root.pointerLockElement) document.exitPointerLock();
-    closeMenu();
+    openPanel(() => this.#hide());
     const close = button("close", "Close", () => this.#close());
     this.#panel.replaceChildren(h("header", {}, h("strong", {}, title), close), ...content);
     this.#panel.ariaLabel = title;
@@ -216,8 +215,11 @@ export class Tools {
   }
 
   #close(): void {
+    this.#changes.host.closePanel();
+  }
+
+  #hide(): void {
     this.#panel.hidden = true;
     this.#panel.replaceChildren();
-    this.#changes.host.stage.focus({ preventScroll: true });
   }
 }

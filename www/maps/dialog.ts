@@ -3,10 +3,12 @@
 import importWorker from "#import-worker";
 import { spawn } from "../spawn.ts";
 import { button } from "../ui/buttons.ts";
+import { counted } from "../ui/counted.ts";
 import { adopt, h, sheet } from "../ui/dom.ts";
 import type { PartHost } from "../ui/host.ts";
 import dialogStyle from "./dialog.css";
 import type { ImportOptions, ImportReply, ImportRequest } from "./import-worker.ts";
+import { keepLocal } from "./local.ts";
 import { DEFAULT_SERVER, download, readPlace } from "./overpass.ts";
 
 /** As `gis::MAX_BYTES`, checked here before anything is read. */
@@ -36,22 +38,22 @@ function bake(request: ImportRequest, onProgress: (share: number) => void, signa
 
 export class MapDialog {
   readonly #host: PartHost;
-  readonly #onCity: (archive: Blob) => void;
   readonly #element: HTMLElement;
   readonly #status = h("p", { role: "status" });
   readonly #bar = h("progress", { max: "1", "aria-label": "Building the city", hidden: "" });
   readonly #again = h("button", { type: "button", hidden: "" }, "Read the files again");
-  readonly #save = h("a", { download: "city.pmtiles", hidden: "" }, "Save this city, to host or to open again");
   readonly #details: HTMLDetailsElement;
   readonly #options: () => ImportOptions;
   #files: File[] = [];
   #work: AbortController | undefined;
 
-  constructor(host: PartHost, onCity: (archive: Blob) => void) {
+  constructor(host: PartHost) {
     this.#host = host;
-    this.#onCity = onCity;
     const picker = h("input", { type: "file", multiple: "", "aria-label": "Map files" });
-    picker.addEventListener("change", () => this.show([...(picker.files ?? [])]));
+    picker.addEventListener("change", () => {
+      this.show([...(picker.files ?? [])]);
+      picker.value = "";
+    });
     const [placeRow, place] = field("Go to a place", "43.738, 7.425 or a map link");
     const [serverRow, server] = field("Overpass server", DEFAULT_SERVER);
     const rows = [
@@ -102,7 +104,7 @@ export class MapDialog {
       {},
       "Or choose or drop map files: OpenStreetMap, GeoJSON, Shapefile, DXF or a baked city. They stay on this device.",
     );
-    const parts = [header, form, formats, picker, this.#details, this.#bar, this.#status, this.#save];
+    const parts = [header, form, formats, picker, this.#details, this.#bar, this.#status];
     this.#element = h("section", { class: "panel map-dialog", "aria-label": "Walk a real city" }, ...parts);
     this.#element.addEventListener("keydown", (event) => event.key === "Escape" && this.#hide());
     adopt(host.root, sheet(dialogStyle));
@@ -111,7 +113,9 @@ export class MapDialog {
 
   /** Opens the panel, and starts on `files` if there are any. */
   show(files: File[]): void {
-    if (!this.#element.isConnected) this.#host.root.append(this.#element);
+    // Work goes on while another panel is open.
+    this.#host.openPanel(() => this.#element.remove());
+    this.#host.root.append(this.#element);
     this.#element.querySelector("input")?.focus();
     if (files.length > 0) this.#run("Reading the map…", async () => files);
   }
@@ -119,7 +123,7 @@ export class MapDialog {
   #hide(): void {
     this.#work?.abort();
     this.#element.remove();
-    if (!this.#host.signal.aborted) this.#host.closeMenu();
+    if (!this.#host.signal.aborted) this.#host.stage.focus({ preventScroll: true });
   }
 
   async #run(doing: string, getFiles: (signal: AbortSignal) => Promise<File[]>): Promise<void> {
@@ -132,17 +136,26 @@ export class MapDialog {
     try {
       this.#files = await getFiles(work.signal);
       this.#again.hidden = false;
-      this.#onCity(await this.#archive(work.signal));
+      this.#enter(await this.#archive(work.signal));
       this.#status.textContent = "";
       this.#hide();
     } catch (error) {
       if (this.#work !== work) return;
       this.#status.textContent = work.signal.aborted ? "" : `${(error as Error).message.replace(/\.$/, "")}.`;
+      if (!this.#element.isConnected && !work.signal.aborted) this.#host.notify(this.#status.textContent, "warning");
       this.#details.open ||= /projection|layer|field|server/.test(this.#status.textContent);
     } finally {
       if (this.#work === work) this.#work = undefined;
       this.#bar.hidden = !this.#work;
     }
+  }
+
+  #enter(archive: Blob): void {
+    const { city, notify } = this.#host;
+    const warn = ({ message }: Error) => notify(`This city will be gone after a reload (${message}).`, "warning");
+    const address = keepLocal(this.#files[0]?.name.replace(/(\.[a-z]\w*)+$/i, "") ?? "", archive, warn);
+    for (const key of ["data", "pos", "look"]) city.removeAttribute(key);
+    city.setAttribute("data", address);
   }
 
   async #archive(signal: AbortSignal): Promise<Blob> {
@@ -156,10 +169,7 @@ export class MapDialog {
       this.#status.textContent = "Building the city…";
     };
     const { archive, summary } = await bake({ files, options: this.#options() }, onProgress, signal);
-    URL.revokeObjectURL(this.#save.href);
-    this.#save.href = URL.createObjectURL(archive);
-    this.#save.hidden = false;
-    this.#host.notify(`${summary.buildings.toLocaleString()} buildings and ${summary.roads.toLocaleString()} roads`);
+    this.#host.notify(`${counted(summary.buildings, "building")} and ${counted(summary.roads, "road")}`);
     if (summary.warnings.length > 0) this.#host.notify(summary.warnings.join(" "), "warning");
     return archive;
   }

@@ -16,8 +16,8 @@ export class Maps {
 
   readonly #host: PartHost;
   readonly #workshop: Workshop;
-  /** The address or the file that was last asked for. */
-  #wanted: string | Blob | null = null;
+  /** The address that was last asked for. */
+  #wanted: string | null = null;
   #current: OpenMap | undefined;
   #dialog: MapDialog | undefined;
 
@@ -39,19 +39,18 @@ export class Maps {
     signal.addEventListener("abort", () => this.#current?.close());
   }
 
-  /** Where the open map came from, if it has an address. */
+  /** Where the open map came from. */
   get address(): string | undefined {
-    return typeof this.#wanted === "string" ? this.#current?.address : undefined;
+    return this.#wanted === null ? undefined : this.#current?.address;
   }
 
-  /** Opens a baked city from its address or its file, or with `null` goes back to the endless one. */
-  open(source: string | Blob | null, onOpen: () => void): void {
+  /** Opens a baked city from its address, or with `null` goes back to the endless one. */
+  open(source: string | null, onOpen: () => void): void {
     if (source === this.#wanted) return;
     this.#wanted = source;
     this.opened = this.#open(source, onOpen).catch((error: Error) => {
       if (this.#wanted !== source || this.#host.signal.aborted) return;
-      const what = typeof source === "string" ? `“data” cannot be “${source.slice(0, 80)}”` : "That city did not open";
-      this.#host.notify(`${what}: ${error.message}`, "warning");
+      this.#host.notify(`“data” cannot be “${source?.slice(0, 80)}”: ${error.message}`, "warning");
       this.open(null, onOpen);
     });
   }
@@ -65,7 +64,7 @@ export class Maps {
     this.#current?.refresh();
   }
 
-  async #open(source: string | Blob | null, onOpen: () => void): Promise<void> {
+  async #open(source: string | null, onOpen: () => void): Promise<void> {
     const { session, signal } = this.#host;
     const next = source === null ? undefined : await (await import("./open-map.ts")).OpenMap.load(source, this.#host);
     if (this.#wanted !== source || signal.aborted || !(next ?? this.#current)) return;
@@ -81,14 +80,11 @@ export class Maps {
   }
 
   async #showDialog(files: File[]): Promise<void> {
-    this.#host.closeMenu();
+    this.#host.closePanel();
     try {
       const { MapDialog } = await import("./dialog.ts");
       if (this.#host.signal.aborted) return;
-      this.#dialog ??= new MapDialog(this.#host, (archive) => {
-        for (const key of ["data", "pos", "look"]) this.#host.city.removeAttribute(key);
-        this.open(archive, () => {});
-      });
+      this.#dialog ??= new MapDialog(this.#host);
       this.#dialog.show(files);
     } catch (cause) {
       this.#host.notify(`The map importer did not load (${cause}).`, "warning");

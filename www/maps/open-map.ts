@@ -1,10 +1,12 @@
 // A baked city while it is on screen: its archive, the fetching of its tiles, its credit, and its buildings' names.
 
 import { Compression, PMTiles, SharedPromiseCache } from "pmtiles";
+import { LOCAL_MAP } from "../link.ts";
 import { inflate, readUpTo } from "../packing.ts";
 import type { Feed, Task } from "../pool.ts";
 import { h } from "../ui/dom.ts";
 import type { PartHost } from "../ui/host.ts";
+import { findLocal } from "./local.ts";
 import { FileRanges, HttpRanges, MAX_PART_BYTES, PartTooLarge } from "./ranges.ts";
 
 /** See `src/gis/archive.rs`. */
@@ -58,7 +60,7 @@ function isCatalog(metadata: Partial<Catalog> | null): metadata is Catalog {
 
 export class OpenMap implements Feed {
   readonly styles = new Map<string, Uint8Array<ArrayBuffer>>();
-  readonly address: string | undefined;
+  readonly address: string;
 
   readonly #host: PartHost;
   readonly #archive: PMTiles;
@@ -72,10 +74,11 @@ export class OpenMap implements Feed {
   #aim = { at: 0, tags: "" };
   #isClosed = false;
 
-  static async load(source: string | Blob, host: PartHost): Promise<OpenMap> {
-    const address = typeof source === "string" ? new URL(source, document.baseURI).href : undefined;
+  static async load(source: string, host: PartHost): Promise<OpenMap> {
+    const isLocal = source.startsWith(LOCAL_MAP);
+    const address = isLocal ? source : new URL(source, document.baseURI).href;
     const onWhole = (): void => host.notify("The city's server ignores range requests, so all of it was downloaded.");
-    const ranges = address ? new HttpRanges(address, onWhole) : new FileRanges(source as Blob);
+    const ranges = isLocal ? new FileRanges(await findLocal(address)) : new HttpRanges(address, onWhole);
     const magic = new TextDecoder().decode((await ranges.getBytes(0, 7)).data);
     if (magic !== "PMTiles")
       throw new Error("it is not a baked city. Bake a map with `ajar import -o`, or drop it on this page.");
@@ -95,7 +98,7 @@ export class OpenMap implements Feed {
     return map;
   }
 
-  private constructor(host: PartHost, archive: PMTiles, catalog: Catalog, address: string | undefined) {
+  private constructor(host: PartHost, archive: PMTiles, catalog: Catalog, address: string) {
     this.#host = host;
     this.#archive = archive;
     this.#catalog = catalog;
@@ -219,6 +222,7 @@ export class OpenMap implements Feed {
 
   async #fetchStyle(name: string, room: number): Promise<Uint8Array<ArrayBuffer> | undefined> {
     try {
+      if (this.address.startsWith(LOCAL_MAP)) throw new Error("open it in the style editor");
       const response = await fetch(new URL(name, this.address));
       if (!response.ok) throw new Error(`its server answered ${response.status}`);
       const file = await readUpTo(response.body, room);

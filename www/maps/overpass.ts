@@ -79,7 +79,11 @@ export async function download(place: Coordinates, server: string, limit: number
   const response = await fetch(server, { method: "POST", body, signal: limited }).catch((cause) => {
     throw new Error("The map server cannot be reached. Check the connection, or name another server", { cause });
   });
-  if (response.ok) return new File([await readUpTo(response.body, limit)], "The map server's reply");
+  if (response.ok)
+    return new File(
+      [await readUpTo(response.body, limit)],
+      `The map at ${place.lat.toFixed(3)}, ${place.lon.toFixed(3)}`,
+    );
   if (![406, 429, 503, 504].includes(response.status))
     throw new Error(`The map server answered ${response.status}. Check its address`);
   const seconds = Number(response.headers.get("retry-after")) || PAUSE_SECONDS;

@@ -34,19 +34,19 @@ export class Book {
     this.#host = host;
     this.#quest = quest;
     this.#chart = chart;
-    const close = button("close", "Close", () => this.#turnTo(undefined));
+    const close = button("close", "Close", () => this.#host.closePanel());
     this.element.append(h("header", {}, ...this.#tabs, close), this.#body);
-    this.element.addEventListener("keydown", (event) => event.key === "Escape" && this.#turnTo(undefined));
     new ResizeObserver(() => this.drawMap()).observe(this.#canvas);
   }
 
   toggle(page: Page): void {
-    this.#turnTo(this.#page === page ? undefined : page);
+    if (this.#page === page) this.#host.closePanel();
+    else this.#turnTo(page);
   }
 
   show(view: QuestView): void {
     if (this.#page === "Map") {
-      const travel = (town: number) => () => this.#quest.travel(town) && this.#turnTo(undefined);
+      const travel = (town: number) => () => this.#quest.travel(town) && this.#host.closePanel();
       const towns = view.marks.flatMap(({ name, town }) =>
         town === null || view.fight ? [] : textButton(name, travel(town)),
       );
@@ -56,7 +56,7 @@ export class Book {
       const restart = textButton("Start again", () => {
         const agree = textButton("Forget all progress", () => {
           this.#quest.restart();
-          this.#turnTo(undefined);
+          this.#host.closePanel();
         });
         restart.replaceWith(
           agree,
@@ -92,12 +92,16 @@ export class Book {
     );
   }
 
-  #turnTo(page: Page | undefined): void {
+  #turnTo(page: Page): void {
+    if (!this.#page) this.#host.openPanel(() => this.#setPage(undefined));
+    this.#setPage(page);
+    this.show(this.#quest.view);
+    document.exitPointerLock?.();
+  }
+
+  #setPage(page: Page | undefined): void {
     this.#page = page;
     this.element.hidden = !page;
     for (const [index, tab] of this.#tabs.entries()) tab.setAttribute("aria-pressed", `${PAGES[index] === page}`);
-    this.show(this.#quest.view);
-    if (page) document.exitPointerLock?.();
-    else this.#host.stage.focus({ preventScroll: true });
   }
 }

@@ -21,6 +21,13 @@ const PINS: Record<string, [string, number, boolean]> = {
 };
 const NAMED = ["town", "dungeon", "key", "goal", "barrier"];
 
+interface Label {
+  name: string;
+  color: string;
+  x: number;
+  y: number;
+}
+
 export class Chart implements Painter {
   revision = 0;
   /** East and south, in metres. */
@@ -80,6 +87,7 @@ export class Chart implements Painter {
       textAlign: "center",
       font: `600 ${12 * size}px system-ui`,
     });
+    const labels: Label[] = [];
     for (const { kind, name, at } of this.#marks) {
       const [color, radius, isAim] = PINS[kind] ?? ["#fff", 0, false];
       let [right, down] = [(at[0] - x) * scale, (at[1] - z) * scale];
@@ -91,10 +99,26 @@ export class Chart implements Painter {
       Object.assign(context, { fillStyle: color, lineWidth: 3 * size });
       context.stroke(dot);
       context.fill(dot);
-      if (!zoom || !NAMED.includes(kind)) continue;
-      const place = [width / 2 + right, height / 2 + down + (radius ? 21 : -16) * size] as const;
-      context.strokeText(name, ...place);
-      context.fillText(name, ...place);
+      const [labelX, labelY] = [width / 2 + right, height / 2 + down + (radius ? 21 : -16) * size];
+      if (zoom && NAMED.includes(kind)) labels.push({ name, color, x: labelX, y: labelY });
     }
+    writeLabels(context, labels, 14 * size);
+  }
+}
+
+/** Each stays on the canvas, and moves by lines until it is clear of those before it. */
+function writeLabels(context: CanvasRenderingContext2D, labels: Label[], line: number): void {
+  const written: { x: number; y: number; half: number }[] = [];
+  for (const label of labels) {
+    const half = context.measureText(label.name).width / 2 + line / 4;
+    const x = Math.max(half, Math.min(context.canvas.width - half, label.x));
+    const isClear = (y: number) =>
+      written.every((other) => Math.abs(other.x - x) > other.half + half || Math.abs(other.y - y) > line - 1);
+    const y = [0, -1, 1, -2, 2].map((lines) => label.y + lines * line).find(isClear);
+    if (y === undefined) continue;
+    written.push({ x, y, half });
+    context.fillStyle = label.color;
+    context.strokeText(label.name, x, y);
+    context.fillText(label.name, x, y);
   }
 }

@@ -64,16 +64,17 @@ export class QuestControls {
     layer.querySelector(".help")?.setAttribute("hidden", "");
     layer.classList.add("questing");
 
-    const useDoor = commands.get("KeyE");
+    const usual = new Map(commands);
     const keys = new Map<string, () => void>([
-      ["KeyE", () => quest.interact() || useDoor?.()],
+      ["KeyE", () => quest.interact() || usual.get("KeyE")?.()],
+      ["KeyT", () => {}],
       ...PAGES.map((page) => [`Key${PAGE_KEYS[page]}`, () => this.#book.toggle(page)] as const),
       ...MOVES.map(([move], index) => [`Digit${index + 1}`, () => quest.interact(move)] as const),
     ]);
     for (const [code, run] of keys) commands.set(code, run);
     signal.addEventListener("abort", () => {
       for (const code of keys.keys()) commands.delete(code);
-      if (useDoor) commands.set("KeyE", useDoor);
+      for (const [code, run] of usual) if (keys.has(code)) commands.set(code, run);
       for (const part of parts) part.remove();
       layer.classList.remove("questing", "grounded");
     });

@@ -52,12 +52,12 @@ export class Quests {
       if (value === null) this.#host.city.removeAttribute(name);
       else this.#host.city.setAttribute(name, value);
     }
-    this.#host.closeMenu();
+    this.#host.closePanel();
   }
 
   leave(): void {
     for (const name of ["world", "rules", "pos", "look"]) this.#host.city.removeAttribute(name);
-    this.#host.closeMenu();
+    this.#host.closePanel();
   }
 
   /** Opens or closes a quest, as the attributes now ask. `onOpen` is called once the visitor can be placed. */
@@ -101,7 +101,7 @@ export class Quests {
   }
 
   async #edit(): Promise<void> {
-    this.#host.closeMenu();
+    this.#host.closePanel();
     try {
       const { RuleEditor } = await import("./editor.ts");
       this.#editor ??= await RuleEditor.load(this.#host, this);

@@ -1,7 +1,8 @@
 // The share panel: this view as a link, a QR code, a snippet and a picture; and the visitor's bookmarks.
 
 import type { AjarCity } from "../element.ts";
-import { followLink, titleOf } from "../link.ts";
+import { followLink, isLocal, readLink, titleOf } from "../link.ts";
+import { findLocal } from "../maps/local.ts";
 import { button, textButton } from "../ui/buttons.ts";
 import { adopt, h, sheet } from "../ui/dom.ts";
 import { download } from "../ui/download.ts";
@@ -30,6 +31,12 @@ export class SharePanel {
   readonly #noCode = h("p", {}, "This link is too long for a QR code.");
   readonly #name = h("input", { type: "text", "aria-label": "Bookmark name", maxlength: `${MAX_NAME_LENGTH}` });
   readonly #list = h("ul", { "aria-label": "Bookmarks" });
+  readonly #local = h(
+    "div",
+    { class: "local" },
+    h("p", {}, "Only this browser holds this city. To share it, send the file, or put it on a host and link to that."),
+    textButton("Save this city", () => this.#attempt("The city was not saved", () => this.#saveCity())),
+  );
   #shownAt = Number.NEGATIVE_INFINITY;
 
   constructor(element: HTMLElement, host: ShareHost) {
@@ -50,7 +57,7 @@ export class SharePanel {
     for (const field of [this.#link, this.#snippet]) field.addEventListener("focus", () => field.select());
     adopt(root, SHEET);
     const ways = h("div", { class: "ways" }, this.#code, this.#noCode, h("div", {}, ...actions));
-    element.append(ways, this.#link, this.#snippet, form, this.#list);
+    element.append(this.#local, ways, this.#link, this.#snippet, form, this.#list);
   }
 
   open(): void {
@@ -65,6 +72,7 @@ export class SharePanel {
     if (link === this.#link.value || (now - this.#shownAt < PERIOD_MS && !city.paused)) return;
     this.#shownAt = now;
     this.#link.value = link;
+    this.#local.hidden = !isLocal(link);
     this.#snippet.value = embedSnippet(link, city.site);
     this.#name.placeholder = titleOf(link).slice(0, MAX_NAME_LENGTH);
     this.#noCode.hidden = drawQrCode(this.#code, link);
@@ -73,6 +81,11 @@ export class SharePanel {
 
   async #savePicture(): Promise<void> {
     download("ajar.png", await this.#host.city.screenshot());
+  }
+
+  async #saveCity(): Promise<void> {
+    const link = this.#host.city.link();
+    download(`${titleOf(link)}.pmtiles`, await findLocal(readLink(new URL(link)).get("data") ?? ""));
   }
 
   #bookmark(): void {

@@ -84,6 +84,7 @@ export class Board {
   /** Shows `nodes`, as many as can be read unless `isWhole`. */
   fit(nodes = this.#draft.scope, isWhole = false): void {
     const { clientWidth: width, clientHeight: height } = this.element;
+    if (nodes.length === 0) select(this.element).call(this.#zoom.transform, zoomIdentity);
     if (nodes.length === 0 || width === 0) return;
     const span = (axis: 0 | 1): Point => [
       Math.min(...nodes.map(({ at }) => at[axis])),

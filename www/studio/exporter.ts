@@ -1,12 +1,12 @@
 // The explorer's export: the city around the visitor, or one building with its rooms.
 
 import { textButton } from "../ui/buttons.ts";
+import { counted } from "../ui/counted.ts";
 import { h } from "../ui/dom.ts";
-import { download } from "../ui/download.ts";
+import { download, stemOf } from "../ui/download.ts";
 import type { PartHost } from "../ui/host.ts";
 import { Cancelled, Engine } from "./engine.ts";
 import type { Scene } from "./messages.ts";
-import { counted, stemOf } from "./parts.ts";
 import { showSheet } from "./sheet.ts";
 
 /** In metres. A streamed map is sure to have only the tiles next to the visitor's. */

@@ -11,7 +11,7 @@ export function offerStudio(host: PartHost, useInStyle: (file: File, element: st
   const loadShelf = () => (shelf ??= import("./shelf.ts").then(({ Shelf }) => new Shelf(host, useInStyle)));
   const row = (label: string, act: () => Promise<unknown>): HTMLElement =>
     textButton(label, () => {
-      host.closeMenu();
+      host.closePanel();
       act().catch(fail);
     });
   try {

@@ -23,7 +23,7 @@ const EXAMPLES = {
   "old-town": [oldTown, "Lots of the endless city, in other styles"],
   "huge-city": [hugeCity, "130 blocks and over 61 million triangles"],
 } as const;
-const BLANK = { ajar: "graph", format: 1, name: "Untitled", seed: "one", nodes: [] };
+const BLANK = { ajar: "graph", format: 1, seed: "one", nodes: [] };
 /** In `sessionStorage`: the graph that this tab has open. */
 const OPEN_FLAG = "ajar-open-graph";
 const MAX_GRAPH_BYTES = 128 << 20;
@@ -104,7 +104,11 @@ export class Library {
     );
     document.querySelector("body > input")?.remove();
     document.body.append(chooser);
-    const own = (await this.#kept()).map((record) => {
+    const kept = await this.#kept();
+    // In the city, a model replaces its namesake.
+    let name = "Untitled";
+    for (let number = 2; kept.some((record) => record.name === name); number++) name = `Untitled ${number}`;
+    const own = kept.map((record) => {
       const when = new Date(record.saved).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
       const drop = () =>
         confirm(`Delete “${record.name}”?`) && remove("graphs", record.id).then(() => row.remove(), this.#warn);
@@ -116,7 +120,9 @@ export class Library {
       choice(graph.name, about, () => this.#open(JSON.stringify(graph), { id, saved: 0 })),
     );
     const rows = [
-      choice("New graph", "Start with nothing", () => this.#open(JSON.stringify(BLANK), { id: newId(), saved: 0 })),
+      choice("New graph", "Start with nothing", () =>
+        this.#open(JSON.stringify({ ...BLANK, name }), { id: newId(), saved: 0 }),
+      ),
       choice("From a file", "A graph, or an OBJ or GLB model to add", () => chooser.click()),
       ...(own.length > 0 ? [h("h2", {}, "Yours"), ...own] : []),
       h("h2", {}, "Examples"),

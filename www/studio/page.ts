@@ -1,8 +1,9 @@
 // The studio's page: it puts the parts together, and tells each of them what has changed.
 
 import { button, pathButton, RETRACE_ICONS, textButton } from "../ui/buttons.ts";
+import { counted } from "../ui/counted.ts";
 import { h, sheet } from "../ui/dom.ts";
-import { download } from "../ui/download.ts";
+import { download, stemOf } from "../ui/download.ts";
 import hudStyle from "../ui/hud.css";
 import boardStyle from "./board.css";
 import { Board } from "./board.ts";
@@ -13,7 +14,6 @@ import { Cancelled, Engine } from "./engine.ts";
 import { learnKinds, write } from "./graph.ts";
 import { Inspector } from "./inspector.ts";
 import { Library } from "./library.ts";
-import { counted, stemOf } from "./parts.ts";
 import { Runner } from "./runner.ts";
 import { Stage } from "./stage.ts";
 import { MAX_PLACED_TRIANGLES, put, SENT_FLAG } from "./storage.ts";

@@ -1,12 +1,12 @@
 // Keeps the result in step with the graph, and takes it out of the studio.
 
 import { textButton } from "../ui/buttons.ts";
+import { counted } from "../ui/counted.ts";
 import { h } from "../ui/dom.ts";
 import type { Draft } from "./draft.ts";
 import { Cancelled, type Engine } from "./engine.ts";
 import { write } from "./graph.ts";
 import type { Report, Written } from "./messages.ts";
-import { counted } from "./parts.ts";
 import type { Stage } from "./stage.ts";
 
 /** Work that has gone on this long gives way to an edit, and shows its progress after the second. */

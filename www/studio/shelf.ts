@@ -2,9 +2,9 @@
 
 import { siteAddress } from "../link.ts";
 import { button, textButton } from "../ui/buttons.ts";
+import { counted } from "../ui/counted.ts";
 import { h } from "../ui/dom.ts";
 import type { PartHost } from "../ui/host.ts";
-import { counted } from "./parts.ts";
 import { showSheet } from "./sheet.ts";
 import { all, MAX_ELEMENT_TRIANGLES, newId, PLACED_FLAG, put, type Records, remove, SENT_FLAG } from "./storage.ts";
 
@@ -95,7 +95,7 @@ export class Shelf {
     const scale =
       wish ?? (explorer.room().length > 0 ? Math.min(1, INDOOR_HEIGHT / Math.max(width, height, depth)) : 1);
     const reach = (Math.max(width, depth) * scale) / 2;
-    const [x = 0, y = 0, z = 0, indoors] = explorer.spotAhead(1.8 + reach + height * scale * 0.8, reach + 0.1);
+    const [x = 0, y = 0, z = 0, indoors] = explorer.spotAhead(3 + reach + height * scale * 0.8, reach + 0.1);
     return { at: [x, y, z], turn: explorer.pose()[3] ?? 0, scale, isIndoors: indoors === 1 };
   }
 
@@ -140,10 +140,7 @@ export class Shelf {
     const place = () =>
       this.#keep({ id: newId(), world: this.#host.session.explorer.world(), model: model.id, ...this.#spot(model) });
     const element = (label: string, name: string): HTMLElement => {
-      const use = (): void => {
-        this.#body?.parentElement?.querySelector("button")?.click();
-        this.#useInStyle(new File([model.glb], `${model.id}.glb`), name);
-      };
+      const use = () => this.#useInStyle(new File([model.glb], `${model.id}.glb`), name);
       const title = `In the style of the building ahead. At most ${counted(MAX_ELEMENT_TRIANGLES, "triangle")}.`;
       return Object.assign(small(label, use), { title, disabled: model.triangles > MAX_ELEMENT_TRIANGLES });
     };

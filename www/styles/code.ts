@@ -69,6 +69,12 @@ const colours = HighlightStyle.define([
   { tag: tags.atom, color: "#d4a9f0" },
 ]);
 
+/** CodeMirror would scroll the host's page too, to bring a line to the top. */
+const scrollsAlone = EditorView.scrollHandler.of((view, { head }, { y, yMargin }) => {
+  if (y === "start") view.scrollDOM.scrollTop = view.lineBlockAt(head).top - yMargin;
+  return y === "start";
+});
+
 export class Code {
   readonly #view: EditorView;
   readonly #onChange: () => void;
@@ -101,6 +107,7 @@ export class Code {
       isRules(file) ? ruleLanguage : language,
       syntaxHighlighting(colours),
       keymap.of([...defaultKeymap, ...historyKeymap]),
+      scrollsAlone,
       EditorView.theme({}, { dark: true }),
       EditorView.contentAttributes.of({ "aria-label": "Style text" }),
       EditorView.updateListener.of((update) => update.docChanged && this.#onChange()),

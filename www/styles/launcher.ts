@@ -10,7 +10,7 @@ import type { Workshop } from "./workshop.ts";
 export function offerStyles(host: PartHost, workshop: Workshop): HTMLElement[] {
   let editor: Editor | undefined;
   const edit = async (then?: (editor: Editor) => unknown): Promise<void> => {
-    host.closeMenu();
+    host.closePanel();
     try {
       const [{ Editor }] = await Promise.all([import("./editor.ts"), workshop.restored]);
       if (host.signal.aborted) return;

@@ -14,5 +14,8 @@ export interface PartHost {
   /** Ends when the element stops. */
   signal: AbortSignal;
   notify(text: string, kind?: "note" | "warning"): void;
-  closeMenu(): void;
+  /** See `Panels.open`. */
+  openPanel(close: () => void): void;
+  /** Closes whichever is open, and gives the keys back to the stage. */
+  closePanel(): void;
 }

@@ -5,6 +5,7 @@ import { complaint, wantedControls } from "../element/choices.ts";
 import { errorEvent } from "../element/cover.ts";
 import type { AjarCity } from "../element.ts";
 import { Controls } from "../input/controls.ts";
+import { isLocal } from "../link.ts";
 import { Maps } from "../maps/maps.ts";
 import { Quests } from "../quest/quests.ts";
 import type { Session } from "../session.ts";
@@ -22,6 +23,7 @@ import indoorsStyle from "./indoors.css";
 import { Indoors } from "./indoors.ts";
 import { Menu } from "./menu.ts";
 import { Minimap } from "./minimap.ts";
+import { Panels } from "./panels.ts";
 import { Toolbar } from "./toolbar.ts";
 
 const NOTICE_MS = { note: 3000, warning: 15_000 };
@@ -55,6 +57,7 @@ export class Hud {
   readonly #notices = h("div", { class: "notices", role: "alert" });
   readonly #climb = h("div", { class: "climb" });
   readonly #layer: HTMLElement;
+  readonly #panels: Panels;
   #share: SharePanel | undefined;
   /** The help that shows at first goes when the visitor moves. */
   #isGreeting = true;
@@ -66,6 +69,8 @@ export class Hud {
     this.#announcer = new Announcer(session.explorer, this.#stop.signal);
     session.pool.onAlone = () => this.notify(NO_WORKERS, "warning");
     this.#stage = stage;
+    this.#panels = new Panels(session.explorer);
+    this.#panels.open(() => (this.#help.hidden = true), false);
     this.#controls = new Controls(stage, this.commands, this.#stop.signal);
     this.#minimap = new Minimap(session.explorer);
     this.#indoors = new Indoors(session, stage, this.commands);
@@ -80,17 +85,19 @@ export class Hud {
     this.#climb.append(this.#climbButton("up", "Climb", 1), this.#climbButton("down", "Descend", -1));
 
     const parts = [this.#bar, this.#minimap.element, this.#figures.element, this.#climb, this.#toolbar.element];
-    this.#layer = h("div", { class: "hud" }, ...this.#indoors.elements, ...parts, ...this.#panels);
+    this.#layer = h("div", { class: "hud" }, ...this.#indoors.elements, ...parts, ...this.#sheets);
     steerAfterClick(stage, this.#toolbar.element);
-    this.#layer.addEventListener("keydown", (event) => event.key === "Escape" && this.#open(undefined));
+    const onKey = ({ key }: KeyboardEvent) => key === "Escape" && this.#open(undefined);
+    for (const part of [stage, this.#layer]) part.addEventListener("keydown", onKey, { signal: this.#stop.signal });
     this.#menu.element.addEventListener("submit", () => this.#open(undefined));
     adopt(root, HUD_SHEET);
     stage.after(this.#layer);
     root.append(this.#notices, this.#announcer.element);
 
-    const [notify, closeMenu] = [this.notify.bind(this), () => this.#open(undefined)];
+    const [notify, closePanel] = [this.notify.bind(this), () => this.#open(undefined)];
+    const openPanel = (close: () => void) => this.#panels.open(close);
     const [layer, commands, { signal }] = [this.#layer, this.commands, this.#stop];
-    const host = { city, root, session, stage, layer, commands, signal, notify, closeMenu };
+    const host = { city, root, session, stage, layer, commands, signal, notify, openPanel, closePanel };
     const workshop = new Workshop(host);
     this.maps = new Maps(host, workshop);
     const [copy, opened] = [
@@ -121,7 +128,7 @@ export class Hud {
     this.#layer.classList.toggle("no-tools", !wanted.includes("tools"));
     for (const control of this.#layer.querySelectorAll<HTMLElement>("[data-ui]"))
       control.classList.toggle("unwanted", !wanted.includes(control.dataset.ui ?? ""));
-    for (const panel of this.#panels) panel.hidden ||= !wanted.includes(panel.part.value);
+    for (const panel of this.#sheets) panel.hidden ||= !wanted.includes(panel.part.value);
   }
 
   /** Tells the visitor and the page if an attribute has a bad value. */
@@ -139,6 +146,7 @@ export class Hud {
 
   refresh(progress: number): void {
     this.#announcer.refresh();
+    this.#panels.refresh();
     if (this.#layer.hidden) return;
     if (!this.#sharing.hidden) this.#share?.refresh();
     this.#bar.value = progress;
@@ -167,7 +175,7 @@ export class Hud {
     this.#notices.remove();
   }
 
-  get #panels(): HTMLElement[] {
+  get #sheets(): HTMLElement[] {
     return [this.#help, this.#menu.element, this.#sharing];
   }
 
@@ -188,12 +196,14 @@ export class Hud {
     this.#open(panel.hidden ? panel : undefined);
   }
 
-  /** One panel is open at a time. */
   #open(chosen: HTMLElement | undefined): void {
     this.#isGreeting = false;
-    for (const panel of this.#panels) panel.hidden = panel !== chosen;
-    if (chosen) this.#menu.refresh();
-    else this.#stage.focus({ preventScroll: true });
+    this.#panels.close();
+    if (chosen) {
+      this.#panels.open(() => (chosen.hidden = true), false);
+      chosen.hidden = false;
+      this.#menu.refresh();
+    } else this.#stage.focus({ preventScroll: true });
   }
 
   #climbButton(icon: "up" | "down", label: string, climb: number): HTMLButtonElement {
@@ -209,7 +219,7 @@ export class Hud {
   async #copy(text: string, what = "Link"): Promise<void> {
     try {
       await navigator.clipboard.writeText(text);
-      this.notify(`${what} copied`);
+      this.notify(`${what} copied${isLocal(text) ? ". Its city is only in this browser." : ""}`);
     } catch {
       this.notify(`This browser keeps the clipboard to itself. Here is the ${what.toLowerCase()}: ${text}`, "warning");
     }

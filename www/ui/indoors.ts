@@ -101,6 +101,8 @@ export class Indoors {
   readonly #strip = h("div", { class: "panel indoors" }, this.#place, this.#door, this.#xrayButton);
   readonly #lift: LiftPanel;
   readonly #xray = new XRay();
+  /** The one in which the x-ray was turned on. It goes off in another. */
+  #world = "";
 
   constructor(session: Session, stage: HTMLElement, commands: Map<string, () => void>) {
     this.#session = session;
@@ -109,7 +111,7 @@ export class Indoors {
       session.wake();
       this.refresh();
     };
-    const [useDoor, toggleXRay] = [acting(() => session.explorer.useDoor()), acting(() => this.#xray.toggle())];
+    const [useDoor, toggleXRay] = [acting(() => session.explorer.useDoor()), acting(() => this.#toggleXRay())];
     this.#lift = new LiftPanel((level) => acting(() => session.explorer.ride(level))());
     this.#door.addEventListener("click", useDoor);
     this.#xrayButton.addEventListener("click", toggleXRay);
@@ -119,8 +121,14 @@ export class Indoors {
     this.elements = [this.#xray.canvas, this.#xray.legend, this.#strip, this.#lift.element];
   }
 
+  #toggleXRay(): void {
+    this.#world = this.#session.explorer.world();
+    this.#xray.toggle();
+  }
+
   refresh(): void {
     const { explorer } = this.#session;
+    if (!this.#xray.canvas.hidden && explorer.world() !== this.#world) this.#xray.toggle();
     const [name, isOpen] = [roomName(explorer), explorer.isDoorOpen()];
     const show = (element: HTMLElement, text: string): void => {
       element.hidden = text === "";
