@@ -6,6 +6,7 @@ import { closeSync, existsSync, mkdtempSync, openSync, readFileSync, rmSync, sta
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { launch, openTab, SITE_FOLDER } from "../browser.ts";
+import { median } from "../figures.ts";
 
 /** AJAR_PROFILE=dev spares the release build. */
 const PROFILE = process.env.AJAR_PROFILE ?? "release";
@@ -139,9 +140,11 @@ execFileSync("cargo", ["build", "--quiet", `--profile=${PROFILE}`, "--features=i
 });
 try {
   reading();
-  const [small, large] = [bake(100_000), bake(1_000_000)];
+  // The machine's speed drifts, so the small city is baked on both sides of the large one.
+  const bakeSmall = (): number[] => [0, 1, 2].map(() => bake(100_000).seconds);
+  const [before, large, after] = [bakeSmall(), bake(1_000_000), bakeSmall()];
   console.log(
-    `ten times the buildings take ${(large.seconds / small.seconds).toFixed(1)} times as long (target: at most 12, within 1,000 MB)`,
+    `ten times the buildings take ${(large.seconds / median([...before, ...after])).toFixed(1)} times as long (target: at most 12, within 1,000 MB)`,
   );
   const server = spawn(AJAR, ["serve", large.archive, "--port", "0", "--site", SITE_FOLDER]);
   try {

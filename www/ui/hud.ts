@@ -110,7 +110,10 @@ export class Hud {
     this.#menu.rows.append(...this.quests.menuRows, this.changes.menuRow, ...this.maps.menuRows);
     this.#menu.rows.append(
       ...offerStyles(host, workshop),
-      textButton("Keys and touch", () => this.#open(this.#help)),
+      textButton("Keys and touch", () => {
+        this.#open(this.#help);
+        this.#help.focus({ preventScroll: true });
+      }),
     );
     this.#menu.element.addEventListener("submit", () => this.maps.leave());
 
