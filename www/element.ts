@@ -401,8 +401,10 @@ export class AjarCity extends AjarAttributes {
     const { explorer, frames } = this.#session;
     this.#hud?.quests.current?.sync();
     this.#hud?.changes.sync();
-    const now = { view: this.#linkKeys() + this.site, progress: explorer.progress(), lot: this.where().lot };
-    const before = this.#announced;
+    // While a map is on its way, the link names neither the world that is left nor the one that comes.
+    const [before, isBetween] = [this.#announced, this.#hud?.maps.isOpening];
+    const view = isBetween ? before.view : this.#linkKeys() + this.site;
+    const now = { view, progress: explorer.progress(), lot: this.where().lot };
     this.#announced = now;
     this.#cover.show(now.progress, frames > 0, this.paused);
     // Steering ends a tour.
@@ -414,7 +416,7 @@ export class AjarCity extends AjarAttributes {
       if (lot && now.lot !== before.lot) this.dispatchEvent(new CustomEvent(type, { detail: { lot } }));
     }
     const jumped = this.#hasJumped;
-    this.#hasJumped = false;
+    if (!isBetween) this.#hasJumped = false;
     if (now.view !== before.view && this.#session)
       this.dispatchEvent(new CustomEvent("camera-change", { detail: { ...this.where(), jumped } }));
   }

@@ -27,21 +27,23 @@ pub struct Arguments {
     map: MapArguments,
 }
 
+/// On each flag, since a heading for the whole would take in the flags that follow it too.
+const HEADING: &str = "Reading maps";
+
 /// What the user says where a map file does not.
 #[derive(Args, Clone)]
-#[command(next_help_heading = "Reading maps")]
 pub struct MapArguments {
     /// The projection: an EPSG code, a PROJ string, WKT, or `local` for plain metres
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, help_heading = HEADING, value_name = "NAME")]
     crs: Option<String>,
     /// The layers that hold buildings; * at the end stands for any rest
-    #[arg(long, value_name = "LAYER,...", value_delimiter = ',')]
+    #[arg(long, help_heading = HEADING, value_name = "LAYER,...", value_delimiter = ',')]
     buildings: Vec<String>,
     /// The layers that hold roads
-    #[arg(long, value_name = "LAYER,...", value_delimiter = ',')]
+    #[arg(long, help_heading = HEADING, value_name = "LAYER,...", value_delimiter = ',')]
     roads: Vec<String>,
     /// The attribute that holds a building's height
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, help_heading = HEADING, value_name = "NAME")]
     height_field: Option<String>,
 }
 

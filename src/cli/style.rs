@@ -16,6 +16,7 @@ pub struct Arguments {
 enum Command {
     /// Compile the files together with the shipped styles, and derive each class on sample lots
     Check {
+        /// Style files, which may inherit from each other
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
     },

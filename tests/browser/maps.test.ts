@@ -8,9 +8,9 @@ import { after, test } from "node:test";
 import { PMTiles } from "pmtiles";
 import { picture, showCity } from "../../scripts/browser.ts";
 import { readPlace } from "../../www/maps/overpass.ts";
-import { press, STILL, site, tab } from "./fixture.ts";
+import { openSite, press, STILL, site, tab } from "./fixture.ts";
 import { assertShowsCity, difference } from "./pictures.ts";
-import { downloaded } from "./steps.ts";
+import { downloaded, SKY_LINK } from "./steps.ts";
 import { exported } from "./visitor.ts";
 
 /** An Overpass reply: a street that runs north, with a row of buildings on each side. */
@@ -153,18 +153,19 @@ test("failed tiles are retried, a server may ignore ranges, and a bad address fa
   assert.match(await page.evaluate(() => city.link()), /#seed=harbour&v=1/);
 });
 
+const drop = (page, text) =>
+  page.evaluate((text) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([text], "my street.txt"));
+    city.dispatchEvent(new DragEvent("drop", { dataTransfer, cancelable: true }));
+  }, text);
+
 test("a dropped file becomes the same city, and a broken one says why", async (t) => {
   const page = await tab(t);
   await showCity(page, site, WITH_CONTROLS);
-  const drop = (text) =>
-    page.evaluate((text) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([text], "my street.txt"));
-      city.dispatchEvent(new DragEvent("drop", { dataTransfer, cancelable: true }));
-    }, text);
-  await drop(town().slice(0, 900));
+  await drop(page, town().slice(0, 900));
   await page.getByText(/my street.txt: it is cut short/).waitFor();
-  await drop(town());
+  await drop(page, town());
   await page.getByText("20 buildings and 1 road").waitFor();
   await page.getByRole("link", { name: /OpenStreetMap/ }).waitFor();
   assert.ok(difference(await picture(page), await reference(t)) < 0.5);
@@ -178,8 +179,30 @@ test("a dropped file becomes the same city, and a broken one says why", async (t
   assert.equal(String((await downloaded(page, () => press(page, "Save this city"))).subarray(0, 7)), "PMTiles");
 
   const stranger = await tab(t);
-  await showCity(stranger, site, { ...STILL, data });
+  await showCity(stranger, site, { ...WITH_CONTROLS, data, pos: "50,1.8,-24" });
   await stranger.getByText("this browser has no copy").waitFor();
+  await drop(stranger, town());
+  await stranger.waitForFunction(() => /data=local:.*pos=50,/.test(city.link()), undefined, { polling: 50 });
+});
+
+test("a dropped map is an entry in the history, and no other world takes its place while it loads", async (t) => {
+  const page = await tab(t);
+  await page.addInitScript(() => {
+    globalThis.links = [];
+    addEventListener("camera-change", ({ target }) => links.push(target.link()), true);
+  });
+  await openSite(page, SKY_LINK);
+  await page.evaluate(() => {
+    city.paused = true;
+    return city.settled();
+  });
+  await drop(page, town());
+  await page.waitForURL(/#data=local:/);
+  await page.reload();
+  await page.waitForFunction(() => links.length > 0, undefined, { polling: 50 });
+  assert.match(await page.evaluate(() => links[0]), /#data=local:/);
+  await page.goBack();
+  assert.match(page.url(), /#seed=harbour/);
 });
 
 test("going to a place asks the Overpass server once, and leaves a busy one alone", async (t) => {

@@ -66,7 +66,7 @@ export class Places {
       this.#draw(keeper, all);
     });
     if (places.length > this.#shown) list.append(more);
-    if (places.length === 0) list.append(h("p", {}, "Nothing yet. Walk into a building, and make it yours."));
+    if (places.length === 0) list.append(h("p", {}, "Nothing yet. Any room is yours to paint and furnish."));
 
     const picker = h("input", { type: "file", accept: ".json,application/json", hidden: "" });
     picker.addEventListener("change", () => {

@@ -8,7 +8,7 @@ import { adopt, h, sheet } from "../ui/dom.ts";
 import type { PartHost } from "../ui/host.ts";
 import dialogStyle from "./dialog.css";
 import type { ImportOptions, ImportReply, ImportRequest } from "./import-worker.ts";
-import { keepLocal } from "./local.ts";
+import { keepLocal, markOf } from "./local.ts";
 import { DEFAULT_SERVER, download, readPlace } from "./overpass.ts";
 
 /** As `gis::MAX_BYTES`, checked here before anything is read. */
@@ -154,7 +154,9 @@ export class MapDialog {
     const { city, notify } = this.#host;
     const warn = ({ message }: Error) => notify(`This city will be gone after a reload (${message}).`, "warning");
     const address = keepLocal(this.#files[0]?.name.replace(/(\.[a-z]\w*)+$/i, "") ?? "", archive, warn);
-    for (const key of ["data", "pos", "look"]) city.removeAttribute(key);
+    // Someone who was sent a link, and then its file, arrives where the link leads.
+    const isAwaited = city.data?.startsWith(markOf(archive));
+    for (const key of isAwaited ? ["data"] : ["data", "pos", "look"]) city.removeAttribute(key);
     city.setAttribute("data", address);
   }
 

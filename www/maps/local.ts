@@ -26,9 +26,12 @@ async function withStore<T>(work: (store: IDBObjectStore) => Promise<T>): Promis
   return (await Promise.all([work(transaction.objectStore(STORE)), committed(transaction)]))[0];
 }
 
+/** The start of the archive's address, whatever its file is called. */
+export const markOf = (archive: Blob): string => `${LOCAL_MAP}${archive.size.toString(36)}/`;
+
 /** Returns the value of `data` that opens the archive. `onRefusal` hears why it will not outlast the visit. */
 export function keepLocal(name: string, archive: Blob, onRefusal: (cause: Error) => void): string {
-  const address = `${LOCAL_MAP}${archive.size.toString(36)}/${stemOf(name, "city")}`;
+  const address = markOf(archive) + stemOf(name, "city");
   fresh.set(address, archive);
   withStore(async (store) => {
     if (archive.size > MAX_KEPT_BYTES) throw new Error(`it is over ${MAX_KEPT_BYTES >> 20} MB`);

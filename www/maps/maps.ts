@@ -11,6 +11,8 @@ export class Maps {
   /** Resolved once the map that was last asked for is open, or has failed to. */
   opened: Promise<void> = Promise.resolve();
 
+  isOpening = false;
+
   /** Called when a map is about to be shown. */
   onShow: (() => void) | undefined;
 
@@ -48,10 +50,12 @@ export class Maps {
   open(source: string | null, onOpen: () => void): void {
     if (source === this.#wanted) return;
     this.#wanted = source;
+    this.isOpening = source !== null;
     this.opened = this.#open(source, onOpen).catch((error: Error) => {
       if (this.#wanted !== source || this.#host.signal.aborted) return;
       this.#host.notify(`“data” cannot be “${source?.slice(0, 80)}”: ${error.message}`, "warning");
       this.open(null, onOpen);
+      this.#host.session.wake();
     });
   }
 
@@ -68,6 +72,7 @@ export class Maps {
     const { session, signal } = this.#host;
     const next = source === null ? undefined : await (await import("./open-map.ts")).OpenMap.load(source, this.#host);
     if (this.#wanted !== source || signal.aborted || !(next ?? this.#current)) return;
+    this.isOpening = false;
     if (next) this.onShow?.();
     this.#current?.close();
     this.#current = next;

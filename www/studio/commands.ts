@@ -3,7 +3,19 @@
 import type { Board } from "./board.ts";
 import type { Draft } from "./draft.ts";
 import type { Engine } from "./engine.ts";
-import { arrange, group, kindOf, PITCH, type Point, parse, paste, removeNodes, ungroup, write } from "./graph.ts";
+import {
+  arrange,
+  type GraphNode,
+  group,
+  kindOf,
+  PITCH,
+  type Point,
+  parse,
+  paste,
+  removeNodes,
+  ungroup,
+  write,
+} from "./graph.ts";
 import { search } from "./search.ts";
 
 const NUDGES: Record<string, Point> = {
@@ -12,8 +24,15 @@ const NUDGES: Record<string, Point> = {
   ArrowUp: [0, -16],
   ArrowDown: [0, 16],
 };
-/** Where copies go, from their originals. */
-const ASIDE: Point = [32, 72];
+
+/** From `nodes` to a place below them where no earlier copy of them lies. */
+function below(scope: GraphNode[], nodes: GraphNode[]): Point {
+  const [rows, taken] = [nodes.map(({ at }) => at[1]), new Set(scope.map(({ at }) => at.join()))];
+  const [[x = 0, y = 0] = [], step] = [nodes[0]?.at, Math.max(...rows) - Math.min(...rows) + PITCH[1]];
+  let down = step;
+  for (let tries = taken.size; tries > 0 && taken.has([x, y + down].join()); tries--) down += step;
+  return [0, down];
+}
 
 export class Commands {
   readonly #draft: Draft;
@@ -50,7 +69,7 @@ export class Commands {
         return paste(
           scope,
           nodes.map((node) => ({ ...node, visible: node.visible && draft.path.length === 0 })),
-          ASIDE,
+          below(scope, nodes),
         );
       });
       if (draft.selected[0]) board.reveal(draft.selected[0]);
@@ -79,7 +98,8 @@ export class Commands {
   }
 
   duplicate(): void {
-    if (this.#draft.selection.size > 0) this.#draft.edit((scope) => paste(scope, this.#draft.selected, ASIDE));
+    const { selected } = this.#draft;
+    if (selected.length > 0) this.#draft.edit((scope) => paste(scope, selected, below(scope, selected)));
   }
 
   /** Groups the selection, or takes a selected group apart. */

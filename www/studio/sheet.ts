@@ -1,7 +1,7 @@
 // The panel that the shelf and the exporter show in the explorer.
 
 import { button } from "../ui/buttons.ts";
-import { adopt, h, sheet } from "../ui/dom.ts";
+import { adopt, h, leadInto, sheet } from "../ui/dom.ts";
 import type { PartHost } from "../ui/host.ts";
 import style from "./sheet.css";
 
@@ -21,5 +21,6 @@ export function showSheet({ root, signal, openPanel, closePanel }: PartHost, tit
   openPanel(remove);
   adopt(root, SHEET);
   root.append(panel);
+  leadInto(root, panel);
   return body;
 }

@@ -1,7 +1,7 @@
 // The style editor: a panel beside the city. It is loaded when first opened.
 
 import { button, textButton } from "../ui/buttons.ts";
-import { adopt, h, sheet } from "../ui/dom.ts";
+import { adopt, h, leadInto, sheet } from "../ui/dom.ts";
 import { download } from "../ui/download.ts";
 import type { PartHost } from "../ui/host.ts";
 import { Code, isRules } from "./code.ts";
@@ -61,6 +61,10 @@ export class Editor {
     chooser.addEventListener("change", () => this.#read([...(chooser.files ?? [])]).then(() => (chooser.value = "")));
     this.#panel.addEventListener("dragover", (event) => event.preventDefault());
     this.#panel.addEventListener("drop", (event) => this.#drop(event), { capture: true });
+    this.#panel.addEventListener(
+      "keydown",
+      (event) => event.key === "Escape" && !event.defaultPrevented && this.#setOpen(false),
+    );
     this.#listenForPicks();
     addEventListener("pagehide", () => this.#flush(), { signal: host.signal });
     host.signal.addEventListener("abort", () => {
@@ -75,6 +79,7 @@ export class Editor {
   show(): void {
     this.#setOpen(true);
     if (!this.#picked && !this.#workshop.hasErrors) this.#pick(0, 0);
+    leadInto(this.#host.root, this.#panel);
   }
 
   /** Takes a model, and starts a child of the class ahead in which it is an element. */
@@ -88,7 +93,7 @@ export class Editor {
 
   #setOpen(isOpen: boolean): void {
     this.#panel.hidden = !isOpen;
-    if (!isOpen) this.#host.stage.focus();
+    if (!isOpen) this.#host.stage.focus({ preventScroll: true });
   }
 
   #ownStyles(): string[] {

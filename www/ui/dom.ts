@@ -32,6 +32,12 @@ export function adopt(root: ShadowRoot, styles: CSSStyleSheet): void {
   root.adoptedStyleSheets = [...new Set([...root.adoptedStyleSheets, styles])];
 }
 
+/** Takes someone who works by keyboard into a panel that has just opened. Others go on steering. */
+export function leadInto(root: ShadowRoot, panel: HTMLElement): void {
+  if (root.activeElement?.matches(":focus-visible"))
+    panel.querySelector<HTMLElement>("button:enabled:not([hidden])")?.focus({ preventScroll: true });
+}
+
 /** Gives the keys back to `stage` after a click in one of `panels`. Someone who came by keyboard keeps their place. */
 export function steerAfterClick(stage: HTMLElement, ...panels: HTMLElement[]): void {
   for (const panel of panels)

@@ -89,6 +89,10 @@ export class Hud {
     steerAfterClick(stage, this.#toolbar.element);
     const onKey = ({ key }: KeyboardEvent) => key === "Escape" && this.#open(undefined);
     for (const part of [stage, this.#layer]) part.addEventListener("keydown", onKey, { signal: this.#stop.signal });
+    // A notice that goes would take the keys with it.
+    const refocus = ({ target }: Event) =>
+      (target as Element).closest("button") && stage.focus({ preventScroll: true });
+    this.#notices.addEventListener("click", refocus);
     this.#menu.element.addEventListener("submit", () => this.#open(undefined));
     adopt(root, HUD_SHEET);
     stage.after(this.#layer);
@@ -112,7 +116,7 @@ export class Hud {
       ...offerStyles(host, workshop),
       textButton("Keys and touch", () => {
         this.#open(this.#help);
-        this.#help.focus({ preventScroll: true });
+        this.#stage.focus({ preventScroll: true });
       }),
     );
     this.#menu.element.addEventListener("submit", () => this.maps.leave());
