@@ -41,6 +41,14 @@ fn finish(player: &mut Player, before: &dyn Fn(&mut Player, usize)) {
     assert!(player.visit.set(Key::Mode, Some("fly")).is_err() && player.game.view().ending.is_none());
     player.deal_with(quest.goal);
     assert!(player.game.view().ending.is_some() && player.visit.set(Key::Mode, Some("fly")).is_ok());
+
+    // The page hears of another act even where there is nothing new to see.
+    let (start, goal) = (quest.start, quest.actors[quest.goal].at);
+    let [.., before, after] = [goal, start, goal, start].map(|tile| {
+        player.game.follow(middle(tile).extend(50.0).xzy(), true);
+        (player.game.revision, player.game.view().act)
+    });
+    assert!(before.1 == after.1 || before.0 != after.0);
 }
 
 #[test]

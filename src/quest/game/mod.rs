@@ -209,6 +209,7 @@ impl Game {
             }
             return;
         }
+        self.revision += u32::from(self.land_at(feet.xz()) != self.land_at(self.feet.xz()));
         self.feet = feet;
         self.safe = if is_flying { self.safe } else { Some(feet) };
         self.explore();
