@@ -69,7 +69,10 @@ export class Hud {
     this.#announcer = new Announcer(session.explorer, this.#stop.signal);
     session.pool.onAlone = () => this.notify(NO_WORKERS, "warning");
     this.#stage = stage;
-    this.#panels = new Panels(session.explorer);
+    // Notices that would pass anyway must not cover a panel that the visitor has since asked for.
+    this.#panels = new Panels(session.explorer, () =>
+      this.#notices.replaceChildren(...this.#notices.querySelectorAll(".lasting")),
+    );
     this.#panels.open(() => (this.#help.hidden = true), false);
     this.#controls = new Controls(stage, this.commands, this.#stop.signal);
     this.#minimap = new Minimap(session.explorer);

@@ -4,16 +4,19 @@ import type { Explorer } from "#webgpu";
 
 export class Panels {
   readonly #explorer: Explorer;
+  readonly #onOpen: () => void;
   /** `world` is the one that it was opened in, if it is about that. */
   #open: { close(): void; world: string | undefined } | undefined;
 
-  constructor(explorer: Explorer) {
+  constructor(explorer: Explorer, onOpen: () => void) {
+    this.#onOpen = onOpen;
     this.#explorer = explorer;
   }
 
   /** Closes the open panel, to make way for one that `close` closes. That may be called after it has closed itself. */
   open(close: () => void, isAboutWorld = true): void {
     this.close();
+    this.#onOpen();
     this.#open = { close, world: isAboutWorld ? this.#explorer.world() : undefined };
   }
 
