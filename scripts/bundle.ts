@@ -5,15 +5,18 @@
 // it takes whatever is in `target/bindings`, and writes there instead. For `scripts/run`, `--first-page=BINDINGS` takes
 // the explorer alone, and has the page wait for the other programs.
 
+import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
-import { type BuildOptions, build } from "esbuild";
+import { type BuildOptions, build, type Metafile } from "esbuild";
 import { styleSheets } from "./bundle/browsers.ts";
-import { orderFunctions } from "./bundle/function-order.ts";
 import { writeIcons } from "./bundle/icons.ts";
 import { writeNotices } from "./bundle/notices.ts";
 import { hashOf, SCRIPT_OPTIONS, writePrograms } from "./bundle/programs.ts";
+
+/** What the site's own page runs before its first picture. */
+const FIRST_SCRIPTS = ["www/site/page.ts", "www/program.ts", "www/session.ts", "www/ui/hud.ts", "program:webgpu"];
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { "first-page": { type: "string" } } });
 const staging = process.env.TRUNK_STAGING_DIR;
@@ -29,30 +32,46 @@ if (staging) {
     cpSync(join(staging, name), join(bindings, name));
     rmSync(join(staging, name));
   }
-  if (process.env.TRUNK_PROFILE === "release") orderFunctions(join(bindings, "ajar-webgpu_bg.wasm"));
 } else {
   rmSync(site, { recursive: true, force: true });
   mkdirSync(site, { recursive: true });
 }
 
+function linkedExplorer(): string {
+  const metadata = execFileSync("cargo", ["metadata", "--format-version=1", "--no-deps"], { encoding: "utf8" });
+  return join(JSON.parse(metadata).target_directory, "wasm32-unknown-unknown/site/ajar-webgpu.wasm");
+}
+
+const linked = staging && process.env.TRUNK_PROFILE === "release" ? linkedExplorer() : undefined;
 const options: BuildOptions = {
   ...SCRIPT_OPTIONS,
   minify,
   outdir: site,
   define: { HAS_LATE_PROGRAMS: String(isFirstPage) },
 };
-const plugins = [await writePrograms({ bindings, site }, minify, isFirstPage), styleSheets];
+const plugins = [await writePrograms({ bindings, site, linked }, minify, isFirstPage), styleSheets];
 const inputs: string[] = [];
+const outputs: Metafile["outputs"] = {};
 
 /** Returns the file that each entry point became. */
 async function bundle(entryPoints: Record<string, string>): Promise<string[]> {
   const names = { entryNames: "[name]-[hash]", chunkNames: "[name]-[hash]" };
   const { metafile } = await build({ ...options, ...names, plugins, entryPoints, splitting: true, metafile: true });
   inputs.push(...Object.keys(metafile.inputs));
-  const outputs = Object.entries(metafile.outputs);
-  return Object.values(entryPoints).map((source) =>
-    basename(outputs.find(([, it]) => it.entryPoint === source)?.[0] ?? ""),
-  );
+  Object.assign(outputs, metafile.outputs);
+  return Object.values(entryPoints).map((source) => basename(outputOf(source)));
+}
+
+const outputOf = (source: string): string =>
+  Object.keys(outputs).find((path) => outputs[path]?.entryPoint === source) ?? "";
+
+/** Has a browser fetch these scripts and all that they import at once, and not each when the one before asks for it. */
+function preloads(sources: string[]): string {
+  const paths = new Set(sources.map(outputOf));
+  for (const path of paths)
+    for (const it of outputs[path]?.imports ?? [])
+      if (it.kind === "import-statement" && !it.external) paths.add(it.path);
+  return [...paths].map((path) => `<link rel="modulepreload" href="${basename(path)}" />`).join("");
 }
 
 const [element = "", page = "", bench = ""] = await bundle({
@@ -83,6 +102,7 @@ for (const [source, script] of Object.entries({
 })) {
   const text = readFileSync(source, "utf8")
     .replace(/^.*data-trunk.*\n/gm, "")
+    .replace("</head>", `${source === "index.html" ? preloads(FIRST_SCRIPTS) : ""}</head>`)
     .replace("</body>", () => `${source === "index.html" ? reloader() : ""}</body>`);
   writeFileSync(join(site, basename(source)), text.replace(/src="\w+\.js"/, `src="${script}"`));
   entries[basename(source)] = script;

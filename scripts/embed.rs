@@ -65,6 +65,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     if env::var("TARGET")? == "wasm32-unknown-unknown" {
         // wasm-bindgen reads this section, which `strip` would drop.
         println!("cargo::rustc-link-arg-bins=--keep-section=target_features");
+        if env::var("PROFILE")? == "release" {
+            // They tell the bundler what refers to what, so that it can split the program.
+            println!("cargo::rustc-link-arg-bin=ajar-webgpu=--emit-relocs");
+        }
     }
     let [root, out] =
         ["CARGO_MANIFEST_DIR", "OUT_DIR"].map(|name| PathBuf::from(env::var_os(name).unwrap_or_default()));

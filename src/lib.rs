@@ -28,6 +28,8 @@
 #[path = ""]
 #[cfg_attr(not(feature = "internals"), allow(dead_code, unused_imports, reason = "the page uses the rest"))]
 mod layers {
+    pub mod chunk;
+
     pub mod random;
 
     pub mod geometry;

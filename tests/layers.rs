@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 
 use imports::{Crate, File};
 
-const LAYERS: [&str; 24] = [
+const LAYERS: [&str; 25] = [
+    "chunk",
     "random",
     "geometry",
     "mesh",

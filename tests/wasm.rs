@@ -51,7 +51,7 @@ fn the_layout_is_the_same_as_natively() {
 
 #[wasm_bindgen_test]
 async fn every_shader_is_valid_and_draws_day_and_night() {
-    let (canvas, mut explorer) = (canvas(), Explorer::new("harbour"));
+    let (canvas, mut explorer) = (canvas(), Explorer::new("harbour", None));
     explorer.attach(Some(Connection::open(canvas.clone(), true).await.unwrap()));
     for (key, value) in [("quality", "low"), ("mode", "fly"), ("pos", "0,120,800"), ("look", "0,-8")] {
         assert_eq!(explorer.set(LinkKeyName(key.into()), Some(value.into())), None);

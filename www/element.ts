@@ -82,13 +82,15 @@ export class AjarCity extends AjarAttributes {
   readonly #watcher = new IntersectionObserver((entries) => this.#watch(entries), { rootMargin: VIEW_MARGIN });
   #isInView = false;
   #hasJumped = false;
+  /** Whether a script waits for `ready`. If none does, the first picture comes before what only the methods need. */
+  #isAwaited = false;
   #ready!: Promise<void>;
   #settleReady!: { resolve(): void; reject(error: unknown): void };
   /** Stands for the present stay in a page, while there is one. */
   #stay: object | undefined;
   #session: Session | undefined;
   #hud: Hud | undefined;
-  #announced = { view: "", progress: -1, lot: null as string | null };
+  #announced = { view: [] as unknown[], progress: -1, lot: null as string | null };
 
   constructor() {
     super();
@@ -99,6 +101,9 @@ export class AjarCity extends AjarAttributes {
 
   /** Resolved once it can draw, paused or not; rejected with the cause if it cannot. */
   get ready(): Promise<void> {
+    this.#isAwaited = true;
+    // `#start` hears of a failure.
+    this.#session?.load("interiors").catch(() => {});
     return this.#ready;
   }
 
@@ -139,6 +144,12 @@ export class AjarCity extends AjarAttributes {
   walk(dx: number, dz: number): void {
     assertFinite("walk", [dx, dz], 2);
     const session = this.#running();
+    // A listener can get here before `ready`.
+    if (!session.hasInteriors)
+      return void this.ready.then(
+        () => this.walk(dx, dz),
+        () => {},
+      );
     session.explorer.send("move", { walk: [dx, dz] });
     this.#hud?.quests.current?.sync();
     session.wake();
@@ -267,17 +278,21 @@ export class AjarCity extends AjarAttributes {
   }
 
   #loadIfDue(): void {
-    if (this.#isInView || this.loading?.trim().toLowerCase() === "eager") this.#load();
+    if (this.#isInView || this.loading?.trim().toLowerCase() === "eager") this.#begin();
   }
 
   /** Starts, if it is in a page and has not yet, whether it is in view or not. */
-  #load(resumption?: Resumption): Promise<void> {
+  #begin(resumption?: Resumption): void {
     if (this.isConnected && !this.#stay) {
       const stay = {};
       this.#stay = stay;
       this.#start(stay, resumption).catch((error: Error) => this.#stay === stay && this.#fail(error));
     }
-    return this.#ready;
+  }
+
+  #load(): Promise<void> {
+    this.#begin();
+    return this.ready;
   }
 
   async #withSession<T>(work: () => Promise<T>): Promise<T> {
@@ -293,7 +308,9 @@ export class AjarCity extends AjarAttributes {
   }
 
   async #start(stay: object, resumption?: Resumption): Promise<void> {
-    const [{ Session }, { Hud }] = await Promise.all([import("./session.ts"), import("./ui/hud.ts")]).catch((cause) => {
+    const program = import("./program.ts").then(({ preload }) => preload());
+    const scripts = Promise.all([import("./session.ts"), import("./ui/hud.ts"), program]);
+    const [{ Session }, { Hud }] = await scripts.catch((cause) => {
       throw new Error(`Ajar's scripts did not load (${cause}). Please reload the page.`, { cause });
     });
     const host: SessionHost = {
@@ -306,8 +323,10 @@ export class AjarCity extends AjarAttributes {
       changeToWebGl: () => this.#changeToWebGl(),
       fail: (error) => this.#fail(error),
     };
-    const session = await Session.open(host, resumption && { seed: resumption.seed, avoid: "webgpu" });
+    const linkSeed = this.getAttribute("seed") ?? undefined;
+    const session = await Session.open(host, { linkSeed, seed: resumption?.seed, avoid: resumption && "webgpu" });
     if (this.#stay !== stay) return session.close();
+    if (this.#isAwaited) session.load("interiors").catch(() => {});
 
     this.#cover.wait();
     this.#session = session;
@@ -315,15 +334,18 @@ export class AjarCity extends AjarAttributes {
     this.#hud.show(this.getAttribute("ui"));
     for (const name of AjarCity.observedAttributes) this.#hud?.check(name);
     if (this.#cover.hasBadPoster) this.#checkPoster();
+    if (linkSeed !== undefined && !this.hasAttribute("seed")) this.#set("seed", null);
     this.#applyAttributes(LINK_KEYS);
     const { maps, quests, changes } = this.#hud;
     await maps.opened;
     await quests.settled();
-    await changes.loaded();
     if (this.#stay !== stay) return;
     if (resumption) for (const key of ["pos", "look"] as const) this.#set(key, resumption[key]);
     session.wake();
     session.watchStart();
+    await session.loadInteriors();
+    await changes.loaded();
+    if (this.#stay !== stay) return;
     this.#settleReady.resolve();
     if (!resumption) this.dispatchEvent(new Event("load"));
   }
@@ -335,7 +357,7 @@ export class AjarCity extends AjarAttributes {
     this.#stop(RESUMING);
     this.#cover.wait();
     this.#renewReady();
-    this.#load({ seed, pos, look });
+    this.#begin({ seed, pos, look });
   }
 
   #stop(reason: Error): void {
@@ -343,6 +365,7 @@ export class AjarCity extends AjarAttributes {
     this.#settleReady.reject(reason);
     this.#hud?.close();
     this.#session = this.#hud = undefined;
+    this.#announced.view = [];
     session?.close(reason);
   }
 
@@ -376,16 +399,17 @@ export class AjarCity extends AjarAttributes {
 
   /** The link from `#` on. */
   #linkKeys(): string {
-    const own = this.#running().explorer.send("link");
-    const data = this.#hud?.maps.address;
-    const values: Partial<Record<LinkKey, string>> = {
-      ...own,
-      data,
-      seed: data ? undefined : own.seed,
+    const values: Partial<Record<LinkKey, string>> = { ...this.#running().explorer.send("link"), ...this.#pageKeys() };
+    return writeLink((key) => (key === "seed" && values.data ? undefined : values[key]));
+  }
+
+  /** Those that the explorer does not hold. */
+  #pageKeys(): Partial<Record<LinkKey, string>> {
+    return {
+      data: this.#hud?.maps.address,
       shared: this.getAttribute("shared") ?? undefined,
       ...this.#hud?.quests.keys,
     };
-    return writeLink((key) => values[key]);
   }
 
   #applyAttributes(keys: readonly LinkKey[]): void {
@@ -410,7 +434,9 @@ export class AjarCity extends AjarAttributes {
     this.#hud?.changes.sync();
     // While a map is on its way, the link names neither the world that is left nor the one that comes.
     const [before, isBetween] = [this.#announced, this.#hud?.maps.isOpening];
-    const view = isBetween ? before.view : this.#linkKeys() + this.site;
+    const view = isBetween
+      ? before.view
+      : [explorer.send("linkRevision"), this.site, ...Object.values(this.#pageKeys())];
     const now = { view, progress: explorer.send("loading").progress, lot: this.where().lot };
     this.#announced = now;
     this.#cover.show(now.progress, frames > 0, this.paused);
@@ -424,7 +450,7 @@ export class AjarCity extends AjarAttributes {
     }
     const jumped = this.#hasJumped;
     if (!isBetween) this.#hasJumped = false;
-    if (now.view !== before.view && this.#session)
+    if (now.view.some((part, index) => part !== before.view[index]) && this.#session)
       this.dispatchEvent(new CustomEvent("camera-change", { detail: { ...this.where(), jumped } }));
   }
 }

@@ -10,6 +10,11 @@ declare module "*-wasm" {
   export default address;
 }
 
+declare module "*-chunks" {
+  const addresses: URL[];
+  export default addresses;
+}
+
 declare module "*-worker" {
   const files: import("./spawn.ts").WorkerFiles;
   export default files;

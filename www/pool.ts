@@ -9,11 +9,15 @@ import { spawn } from "./spawn.ts";
 
 export type ToWorker =
   | { kind: "start"; module: WebAssembly.Module }
+  | { kind: "chunk"; module: WebAssembly.Module | undefined }
+  | { kind: "textures" }
   | { kind: "setup"; setup: Uint8Array }
   | { kind: "job"; job: Job; tile?: Uint8Array | undefined };
 
 export type FromWorker =
-  { kind: "started" } | { kind: "result"; result: Uint8Array; wasmBytes: number; notice?: string | undefined };
+  | { kind: "started" }
+  | { kind: "textures"; textures: Uint8Array }
+  | { kind: "result"; result: Uint8Array; wasmBytes: number; notice?: string | undefined };
 
 const MAX_WORKERS = 4;
 /** One job in hand and one waiting keep a worker busy; more would go stale as the camera moves. */
@@ -44,6 +48,9 @@ export interface Feed {
 interface WorkerSlot {
   worker: Worker;
   isStarted: boolean;
+  /** How many of the program's chunks it has been sent. */
+  chunks: number;
+  isMakingTextures?: boolean;
   epoch?: number;
   tasks: Task[];
   wasmBytes: number;
@@ -59,6 +66,8 @@ export class Pool {
   readonly #onProgress: () => void;
   readonly #slots = new Set<WorkerSlot>();
   readonly #finished: (Task & { result: Uint8Array })[] = [];
+  /** They are asked for once. Where that fails, the explorer makes them itself. */
+  #hasAskedForTextures = false;
   #crashes = 0;
   #patienceMs = FIRST_PATIENCE_MS;
   #own?: { generator: TileGenerator; epoch: number; job?: Job | undefined };
@@ -75,6 +84,10 @@ export class Pool {
 
   get workers(): number {
     return [...this.#slots].filter((slot) => slot.isStarted).length;
+  }
+
+  get isMakingTextures(): boolean {
+    return [...this.#slots].some((slot) => slot.isMakingTextures);
   }
 
   get wasmBytes(): number {
@@ -106,7 +119,7 @@ export class Pool {
     } catch {
       return;
     }
-    const slot: WorkerSlot = { worker, isStarted: false, tasks: [], wasmBytes: 0 };
+    const slot: WorkerSlot = { worker, isStarted: false, chunks: 0, tasks: [], wasmBytes: 0 };
     this.#slots.add(slot);
     this.#watch(slot);
     worker.onmessage = ({ data }: MessageEvent<FromWorker>) => this.#receive(slot, data);
@@ -122,6 +135,13 @@ export class Pool {
 
   #receive(slot: WorkerSlot, message: FromWorker): void {
     slot.isStarted = true;
+    if (message.kind === "textures") {
+      slot.isMakingTextures = false;
+      this.#explorer.send("textures", message.textures);
+    } else if (!this.#hasAskedForTextures) {
+      slot.isMakingTextures = this.#hasAskedForTextures = true;
+      this.#send(slot.worker, { kind: "textures" });
+    }
     const task = message.kind === "result" ? slot.tasks.shift() : undefined;
     if (task && message.kind === "result") {
       this.#finished.push({ ...task, result: message.result });
@@ -140,9 +160,12 @@ export class Pool {
 
   #dispatch(slot: WorkerSlot): void {
     const epoch = this.#explorer.send("epoch");
-    while (slot.isStarted && slot.tasks.length < JOBS_PER_WORKER) {
+    while (slot.isStarted && !slot.isMakingTextures && slot.tasks.length < JOBS_PER_WORKER) {
       const task = this.#take();
       if (!task) return;
+      // Only the tools have anything for a worker, and they need the chunks before them.
+      while (this.#program.has("tools") && slot.chunks < this.#program.chunks.length)
+        this.#send(slot.worker, { kind: "chunk", module: this.#program.chunks[slot.chunks++] });
       if (slot.epoch !== epoch) this.#send(slot.worker, { kind: "setup", setup: this.#explorer.send("setup") });
       slot.epoch = epoch;
       this.#send(slot.worker, { kind: "job", job: task.job, tile: task.tile });
@@ -152,7 +175,7 @@ export class Pool {
 
   #watch(slot: WorkerSlot): void {
     clearTimeout(slot.watchdog);
-    if (slot.isStarted && slot.tasks.length === 0) return;
+    if (slot.isStarted && slot.tasks.length === 0 && !slot.isMakingTextures) return;
     const due = performance.now() + this.#patienceMs;
     slot.watchdog = window.setTimeout(() => {
       // If it was the page that stood still, the worker's reply may be waiting behind this timer.

@@ -2,32 +2,16 @@
 
 import webgl2Address from "#webgl2-wasm";
 import type * as Bindings from "#webgpu";
+import chunkAddresses from "#webgpu-chunks";
 import webgpuAddress from "#webgpu-wasm";
+import { CHUNKS, type Chunk, Linker } from "./chunks.ts";
 import type { Backend } from "./element/types.ts";
 
 export type Core = typeof Bindings;
 
-export interface Program {
-  backend: Backend;
-  core: Core;
-  /** For workers, which start the same program without fetching or compiling it again. */
-  module: WebAssembly.Module;
-  memory: WebAssembly.Memory;
-}
-
 const programs = new Map<Backend, Promise<Program>>();
 
-async function start(backend: Backend): Promise<Program> {
-  const [core, module] = await Promise.all([
-    backend === "webgpu" ? import("#webgpu") : import("#webgl2"),
-    compile(backend),
-  ]);
-  const { memory } = await core.default({ module_or_path: module });
-  return { backend, core, module, memory };
-}
-
-async function compile(backend: Backend): Promise<WebAssembly.Module> {
-  const address = backend === "webgpu" ? webgpuAddress : webgl2Address;
+async function compile(address: URL): Promise<WebAssembly.Module> {
   try {
     const response = await fetch(address);
     if (!response.ok) throw new Error(`the server answered ${response.status}`);
@@ -44,12 +28,63 @@ async function compile(backend: Backend): Promise<WebAssembly.Module> {
   }
 }
 
-/** The program for a back end, shared by every element on the page. */
-export function load(backend: Backend): Promise<Program> {
-  const program = programs.get(backend) ?? start(backend);
-  programs.set(backend, program);
-  program.catch(() => programs.delete(backend));
-  return program;
+/** Does `start` once for each key, or again if it has failed. */
+function once<Key, T>(started: Map<Key, Promise<T>>, key: Key, start: () => Promise<T>): Promise<T> {
+  const promise = started.get(key) ?? start();
+  started.set(key, promise);
+  promise.catch(() => started.get(key) === promise && started.delete(key));
+  return promise;
+}
+
+export class Program {
+  readonly backend: Backend;
+  readonly core: Core;
+  readonly memory: WebAssembly.Memory;
+  /** For workers, which start the same program without fetching or compiling it again. */
+  readonly module: WebAssembly.Module;
+  /** The same for each chunk that is loaded. A program that was not split has no module for any. */
+  readonly chunks: (WebAssembly.Module | undefined)[] = [];
+  readonly #linker: Linker;
+  readonly #loads = new Map<Chunk, Promise<void>>();
+
+  /** The program for a back end, shared by every element on the page. */
+  static load(backend: Backend): Promise<Program> {
+    return once(programs, backend, async () => {
+      const [core, module] = await Promise.all([
+        backend === "webgpu" ? import("#webgpu") : import("#webgl2"),
+        compile(backend === "webgpu" ? webgpuAddress : webgl2Address),
+      ]);
+      return new Program(backend, core, module, await core.default({ module_or_path: module }));
+    });
+  }
+
+  private constructor(backend: Backend, core: Core, module: WebAssembly.Module, exports: Bindings.InitOutput) {
+    this.backend = backend;
+    this.core = core;
+    this.module = module;
+    this.memory = exports.memory;
+    this.#linker = new Linker(core, module, exports);
+  }
+
+  has(chunk: Chunk): boolean {
+    return this.chunks.length > CHUNKS.indexOf(chunk);
+  }
+
+  /** Loads a chunk and those before it, which are all fetched at once. */
+  loadChunk(chunk: Chunk): Promise<void> {
+    return once(this.#loads, chunk, async () => {
+      const index = CHUNKS.indexOf(chunk);
+      const [address, before] = [this.backend === "webgpu" ? chunkAddresses[index] : undefined, CHUNKS[index - 1]];
+      const [module] = await Promise.all([address && compile(address), before && this.loadChunk(before)]);
+      this.#linker.add(module && (await WebAssembly.instantiate(module, this.#linker.imports)));
+      this.chunks.push(module);
+    });
+  }
+}
+
+/** Starts on the program that is likeliest to be wanted. To ask for an adapter first would take a GPU's start-up. */
+export function preload(): void {
+  if ("gpu" in navigator) Program.load("webgpu").catch(() => {});
 }
 
 /** The back ends that are worth trying, best first. */

@@ -1,6 +1,7 @@
 // One running explorer: its canvas, its workers, and the loop that keeps the picture up to date.
 
 import type { Address, Explorer } from "#webgpu";
+import type { Chunk } from "./chunks.ts";
 import { delay } from "./delay.ts";
 import type { Backend } from "./element/types.ts";
 import { connect, type Surface } from "./graphics/connect.ts";
@@ -9,7 +10,7 @@ import { reconnect } from "./graphics/reconnect.ts";
 import { watchStart } from "./graphics/start-watch.ts";
 import { whenCompiled } from "./late-programs.ts";
 import { Pool } from "./pool.ts";
-import { backends, load, type Program } from "./program.ts";
+import { backends, Program, preload } from "./program.ts";
 
 /** The least time that each frame gives to uploads, and the share of a slow frame that it may give. */
 const UPLOAD_BUDGET_MS = 3;
@@ -52,6 +53,8 @@ export interface SessionHost {
 export interface SessionOptions {
   /** For when the key `seed` is unset. Without it, one is picked. */
   seed?: string | undefined;
+  /** The key `seed`, so that no other city is made first. */
+  linkSeed?: string | undefined;
   /** A back end that has stopped working. */
   avoid?: Backend | undefined;
 }
@@ -64,6 +67,8 @@ export class Session {
   cpuMs = 0;
   /** How many frames have been drawn. */
   frames = 0;
+  /** Whether the explorer has its chunk of interiors. Until then the visitor can only look around. */
+  hasInteriors = false;
   /** Hears of what the visitor has changed. */
   onEdits: ((edits: [Address, Uint8Array][]) => void) | undefined;
 
@@ -77,6 +82,8 @@ export class Session {
   #animation: number | undefined;
   #isIdleWorkDue = false;
   #hasPlayed = false;
+  /** Set while the chunk of interiors is put off. */
+  #hurry: (() => void) | undefined;
   #lastTick: number | undefined;
   /** When the last frame was drawn, if the picture has been changing ever since. */
   #lastDraw: number | undefined;
@@ -89,14 +96,17 @@ export class Session {
   #ended: Error | undefined;
 
   /** Starts on the best back end that works. */
-  static async open(host: SessionHost, { seed, avoid }: SessionOptions = {}): Promise<Session> {
+  static async open(host: SessionHost, { seed, linkSeed, avoid }: SessionOptions = {}): Promise<Session> {
     let cause: unknown;
+    preload();
     for await (const backend of backends()) {
       if (backend === avoid) continue;
       if (backend === "webgl2") await whenCompiled(backend, host.wait);
-      const program = await load(backend);
+      const program = await Program.load(backend);
       try {
-        return new Session(host, program, await connect(program), seed ?? program.core.randomSeed());
+        const surface = await connect(program);
+        const explorer = new program.core.Explorer(seed ?? program.core.randomSeed(), linkSeed);
+        return new Session(host, program, surface, explorer);
       } catch (error) {
         cause = error;
       }
@@ -104,10 +114,10 @@ export class Session {
     throw new Error(avoid ? DEVICE_LOST : NO_GRAPHICS, { cause });
   }
 
-  private constructor(host: SessionHost, program: Program, surface: Surface, seed: string) {
+  private constructor(host: SessionHost, program: Program, surface: Surface, explorer: Explorer) {
     this.#host = host;
     this.program = program;
-    this.explorer = new program.core.Explorer(seed);
+    this.explorer = explorer;
     this.#pacing = new Pacing({
       framesInFlight: () => this.explorer.send("device").framesInFlight,
       poke: () => this.explorer.send("gpu", "poke"),
@@ -121,6 +131,24 @@ export class Session {
     for (const type of ["pointermove", "pointerdown", "keydown"])
       host.stage.getRootNode().addEventListener(type, stir, { signal: this.#stop.signal, passive: true });
     stir();
+    document.addEventListener("visibilitychange", () => this.#hurry?.(), { signal: this.#stop.signal });
+  }
+
+  /** Loads a chunk of the program now. */
+  async load(chunk: Chunk): Promise<void> {
+    await this.program.loadChunk(chunk);
+    if (this.#ended || this.hasInteriors) return;
+    this.hasInteriors = true;
+    this.explorer.send("takeInteriors");
+    this.#hurry?.();
+    this.wake();
+  }
+
+  /** Loads the chunk of interiors once the first picture no longer needs the line, or at once if none can come first. */
+  async loadInteriors(): Promise<void> {
+    if (!this.#areInteriorsDue()) await new Promise<void>((resolve) => (this.#hurry = resolve));
+    this.#hurry = undefined;
+    if (!this.#ended) await this.load("interiors");
   }
 
   /** Call after any change: sees to it that work goes on, and that the picture follows unless it is paused. */
@@ -138,8 +166,7 @@ export class Session {
 
   /** Call it once the world is chosen. If no picture comes of it, it says so and lowers the quality. */
   watchStart(): void {
-    const isExpected = (): boolean => !this.#host.isPaused() && this.#hasArea();
-    const hasPicture = (): boolean => this.frames > this.explorer.send("device").framesInFlight;
+    const [isExpected, hasPicture] = [() => this.#expectsPicture(), () => this.#hasPicture()];
     const stalled = (): boolean => {
       const canDrawLess = this.explorer.send("gpu", "fallBack");
       this.#hasStalled = true;
@@ -196,6 +223,7 @@ export class Session {
     this.#ended = reason;
     if (this.#animation !== undefined) cancelAnimationFrame(this.#animation);
     for (const waiter of this.#waiters.splice(0)) waiter.reject(reason);
+    this.#hurry?.();
     this.#resizes.disconnect();
     this.#stop.abort();
     this.#idle.port1.close();
@@ -249,6 +277,24 @@ export class Session {
     return this.#host.stage.clientWidth * this.#host.stage.clientHeight > 0;
   }
 
+  #expectsPicture(): boolean {
+    return !this.#host.isPaused() && this.#hasArea();
+  }
+
+  #hasPicture(): boolean {
+    return this.frames > this.explorer.send("device").framesInFlight;
+  }
+
+  #areInteriorsDue(): boolean {
+    if (this.#ended || this.program.has("interiors") || this.#hasStalled || document.hidden) return true;
+    return !this.#expectsPicture() || this.#hasPicture() || this.explorer.send("needsInteriors");
+  }
+
+  #isPresentable(): boolean {
+    const { explorer, pool } = this;
+    return explorer.send("loading").isPresentable && !pool.isMakingTextures && !explorer.send("needsInteriors");
+  }
+
   #guarded(step: () => void): void {
     try {
       if (!this.#ended) step();
@@ -271,12 +317,13 @@ export class Session {
   #work(budgetMs: number): boolean {
     this.#checkDevice();
     if (this.#ended) return false;
+    if (this.#hurry && this.#areInteriorsDue()) this.#hurry();
     this.#update();
     const hasMore = this.pool.work(budgetMs);
     // The last tile to arrive may bring windows into view, whose rooms have yet to be made.
     if (this.#waiters.length > 0 && this.explorer.send("loading").progress === 1) this.#update();
     const { progress, isFurnishing } = this.explorer.send("loading");
-    if (progress === 1) for (const waiter of this.#waiters.splice(0)) waiter.resolve();
+    if (progress === 1 && !this.pool.isMakingTextures) for (const waiter of this.#waiters.splice(0)) waiter.resolve();
     return hasMore || isFurnishing;
   }
 
@@ -321,8 +368,7 @@ export class Session {
       this.frames === 0 ? IDLE_BUDGET_MS : Math.max(UPLOAD_BUDGET_MS, Math.min(elapsedMs, 500) * UPLOAD_SHARE),
     );
     if (this.#ended) return;
-    const isWorthShowing =
-      this.#hasArea() && (this.frames > 0 || this.#hasStalled || this.explorer.send("loading").isPresentable);
+    const isWorthShowing = this.#hasArea() && (this.frames > 0 || this.#hasStalled || this.#isPresentable());
     const isDue = isWorthShowing && this.#update();
     if (isDue && this.#pacing.canSubmit(performance.now())) {
       this.#draw(started, false);

@@ -1,11 +1,5 @@
 // Puts a program's similar functions side by side. gzip finds a repeat only within 32 KB, so the download shrinks.
 
-import { execFileSync } from "node:child_process";
-import { appendFileSync, readFileSync } from "node:fs";
-import { leb128, SECTIONS, SectionReader, sized } from "./wasm.ts";
-
-const FEATURES = ["--enable-bulk-memory", "--enable-nontrapping-float-to-int", "--enable-sign-ext"];
-const FUNCTION_NAMES = 1;
 /** A run of bytes that so many functions have says nothing of which are alike. */
 const COMMON = 60;
 /** How many bytes back a function's likeness has faded to a third. */
@@ -22,7 +16,7 @@ function shingles(body: Buffer): Set<number> {
 }
 
 /** Each body's place. The next is always the one that shares most with those just placed. */
-function ranks(bodies: Buffer[]): number[] {
+export function ranks(bodies: Buffer[]): number[] {
   const functions = bodies.map((body) => ({ size: body.length, shingles: shingles(body), likeness: 0, rank: 0 }));
   const owners = new Map<number, typeof functions>();
   for (const owner of functions)
@@ -42,21 +36,4 @@ function ranks(bodies: Buffer[]): number[] {
     }
   }
   return functions.map(({ rank }) => rank);
-}
-
-/** Rewrites a program that has no names. Each function is named by its place, and wasm-opt sorts them by name. */
-export function orderFunctions(path: string): void {
-  const wasm = readFileSync(path);
-  const imports = new SectionReader(wasm, SECTIONS.import).number();
-  const code = new SectionReader(wasm, SECTIONS.code);
-  const bodies = Array.from({ length: code.number() }, () => code.sized());
-  const names = ranks(bodies).flatMap((rank, index) => [
-    leb128(imports + index),
-    sized(Buffer.from(String(rank).padStart(6, "0"))),
-  ]);
-  const section = sized(sized(Buffer.from("name")), Buffer.of(FUNCTION_NAMES), sized(leb128(bodies.length), ...names));
-  appendFileSync(path, Buffer.concat([Buffer.of(SECTIONS.custom), section]));
-  // The levels keep the code as tight as it came.
-  const levels = ["--optimize-level=2", "--shrink-level=2"];
-  execFileSync("wasm-opt", [...FEATURES, ...levels, "--reorder-functions-by-name", path, "-o", path]);
 }

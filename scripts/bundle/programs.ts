@@ -2,6 +2,7 @@
 //
 //   #NAME          a program's bindings
 //   #NAME-wasm     its address
+//   #NAME-chunks   the addresses of its later chunks, if it is split
 //   #NAME-worker   the addresses of its worker and of itself
 //
 // An address is a literal `new URL("./file", import.meta.url)` and a worker is one file, so that another bundler, such
@@ -11,8 +12,12 @@ import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type BuildOptions, build, type Plugin } from "esbuild";
+import { CHUNKS } from "../../www/chunks.ts";
 import { TARGETS } from "./browsers.ts";
 import { shortenImports } from "./imports.ts";
+import { findReachability } from "./reachability.ts";
+import { split } from "./split.ts";
+import { stylesSection } from "./styles.ts";
 
 /** What the page's scripts and the workers' have in common. */
 export const SCRIPT_OPTIONS = {
@@ -38,6 +43,8 @@ export interface Folders {
   /** Where wasm-bindgen has written the programs. */
   bindings: string;
   site: string;
+  /** The WebGPU program as the linker wrote it, if it is to be split. */
+  linked?: string | undefined;
 }
 
 export function hashOf(content: string | Uint8Array): string {
@@ -69,14 +76,18 @@ function withOwnDeviceRequest(bindings: string): string {
   return `import { requestDevice } from "./www/graphics/request-device.ts";\n${bindings.replace(call, "requestDevice($1, ")}`;
 }
 
-async function readProgram(folder: string, name: ProgramName, minify: boolean) {
-  const program = join(folder, `ajar-${name}`);
+async function readProgram(folders: Folders, name: ProgramName, minify: boolean) {
+  const program = join(folders.bindings, `ajar-${name}`);
   // The bindings' own idea of where their program lies is never used.
   const script = readFileSync(`${program}.js`, "utf8").replace(/new URL\([^()]*import\.meta\.url\)/, "undefined");
   const built = { bindings: script, wasm: readFileSync(`${program}_bg.wasm`) };
   const { bindings, wasm } = minify ? shortenImports(built) : built;
+  const isExplorer = WORKERS[name] === WORKERS.webgpu;
+  const linked = name === "webgpu" && folders.linked;
+  const [first = wasm, ...chunks] = linked ? split(wasm, findReachability(readFileSync(linked))) : [];
+  const sections = isExplorer ? [first, await stylesSection(bindings, wasm)] : [first];
   const own = {
-    [WORKERS[name] === WORKERS.webgpu ? "#webgpu" : `#${name}`]: bindings,
+    [isExplorer ? "#webgpu" : `#${name}`]: bindings,
     [`#${name}-wasm`]: "export default new URL(self.name)",
   };
   const { outputFiles } = await build({
@@ -86,14 +97,16 @@ async function readProgram(folder: string, name: ProgramName, minify: boolean) {
     plugins: [provide(own)],
     write: false,
   });
-  return { bindings, wasm, worker: outputFiles[0]?.contents ?? new Uint8Array() };
+  return { bindings, wasm: Buffer.concat(sections), chunks, worker: outputFiles[0]?.contents ?? new Uint8Array() };
 }
+
+const addressOf = (file: string): string => `new URL("./${file}", import.meta.url)`;
 
 /** A program that is compiled after the page has been bundled cannot have a hash in its names. */
 const lateNames = (name: ProgramName) => ({ wasm: `ajar-${name}.wasm`, worker: `${name}-worker.js` });
 
 export async function writeLateProgram(folders: Folders, name: ProgramName): Promise<void> {
-  const { bindings, wasm, worker } = await readProgram(folders.bindings, name, true);
+  const { bindings, wasm, worker } = await readProgram(folders, name, true);
   writeFileSync(join(folders.site, `ajar-${name}.js`), bindings);
   writeFileSync(join(folders.site, lateNames(name).wasm), wasm);
   writeFileSync(join(folders.site, lateNames(name).worker), worker);
@@ -110,12 +123,14 @@ export async function writePrograms(folders: Folders, minify: boolean, hasLatePr
   for (const name of Object.keys(WORKERS) as ProgramName[]) {
     const names = lateNames(name);
     if (hasLatePrograms ? name === "webgpu" : existsSync(join(folders.bindings, `ajar-${name}.js`))) {
-      const { bindings, wasm, worker } = await readProgram(folders.bindings, name, minify);
+      const { bindings, wasm, chunks, worker } = await readProgram(folders, name, minify);
+      const chunkNames = chunks.map((chunk, index) => write(`ajar-${CHUNKS[index]}`, "wasm", chunk));
+      modules[`#${name}-chunks`] = `export default [${chunkNames.map(addressOf)}]`;
       modules[`#${name}`] = name === "webgpu" ? withOwnDeviceRequest(bindings) : bindings;
       names.wasm = write(`ajar-${name}`, "wasm", wasm);
       names.worker = write(WORKERS[name] === WORKERS.webgpu ? "worker" : `${name}-worker`, "js", worker);
     }
-    const [wasm, worker] = [names.wasm, names.worker].map((file) => `new URL("./${file}", import.meta.url)`);
+    const [wasm, worker] = [names.wasm, names.worker].map(addressOf);
     modules[`#${name}-wasm`] = `export default ${wasm}`;
     modules[`#${name}-worker`] = `export default { script: ${worker}, program: ${wasm} }`;
   }

@@ -17,4 +17,4 @@ pub use look::Look;
 pub use models::model_name;
 pub use near_lod::{Dresser, NearLodBuilder, Opening, is_interior_mapped};
 pub use roof::build_roofs;
-pub use styles::{Compiled, LoadError, MAX_MODEL_BYTES, ModelSource, OwnFiles, Styles, shipped_files};
+pub use styles::{Compiled, LoadError, MAX_MODEL_BYTES, ModelSource, OwnFiles, PACKED_STYLES, Styles, shipped_files};

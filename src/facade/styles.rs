@@ -1,10 +1,13 @@
 //! The shipped styles and a user's own, compiled, with the models that they name.
 
+use std::sync::OnceLock;
+
 use glam::{Affine3A, Vec3, vec3};
 use serde::{Deserialize, Serialize};
 
 use super::Look;
 use super::models::{self, BUILT_IN, FIRST_CUSTOM, FITTED_FRAME, LEAF, PLACEHOLDER};
+use crate::chunk::Chunk;
 use crate::mesh::{Family, Lod, Material, Mesh, Model, ModelError, ModelId, Paint, read_glb_counted, read_obj};
 use crate::shape_grammar::{Diagnostic, Grammar, ModelUse, Problem, Program, StyleFile, suggestion};
 use crate::tile::Lot;
@@ -36,6 +39,9 @@ const MAX_ALL_TRIANGLES: usize = 1_000_000;
 
 /// How far each of an element's levels of detail is drawn, in metres. The last that it has takes the last reach.
 const LOD_RANGES: [f32; 4] = [30.0, 60.0, 100.0, models::ALWAYS];
+
+/// What [`Styles::pack`] made of the shipped styles when the site was built.
+pub static PACKED_STYLES: OnceLock<Vec<u8>> = OnceLock::new();
 
 /// The files in `assets/styles`.
 pub fn shipped_files() -> Vec<StyleFile> {
@@ -81,6 +87,12 @@ impl OwnFiles {
         }
     }
 
+    /// The shipped styles stand in if these have an error.
+    pub fn styles(&self) -> Styles {
+        let own = (!self.styles.is_empty()).then(|| Chunk::Tools.run(|| self.compile().styles).ok()?);
+        own.flatten().unwrap_or_else(Styles::shipped)
+    }
+
     /// A model is found by its file's name, in any case and whatever folder the style gives.
     pub fn compile(&self) -> Compiled {
         Styles::compile(&self.styles, &mut |_, path| {
@@ -102,7 +114,7 @@ pub(super) struct Placed {
 /// The compiled styles.
 pub struct Styles {
     pub grammar: Grammar,
-    /// What the grammar's spans refer to: the shipped files, then the user's.
+    /// What the grammar's spans refer to: the shipped files, then the user's. Unpacked styles have neither.
     pub files: Vec<StyleFile>,
     /// One for each of the grammar's models.
     pub(super) placed: Vec<Placed>,
@@ -126,8 +138,43 @@ impl Styles {
 
     /// The styles that come with Ajar.
     pub fn shipped() -> Self {
+        match PACKED_STYLES.get() {
+            Some(packed) => Self::unpack(packed),
+            None => Chunk::Tools.run(Self::compile_shipped).expect("a split program has its styles packed"),
+        }
+    }
+
+    /// The same, with their files and all else that an editor shows.
+    pub fn compile_shipped() -> Self {
         let Compiled { styles, diagnostics } = Self::compile(&[], &mut |_, _| Err(LoadError::NotOpened));
         styles.unwrap_or_else(|| panic!("a shipped style is broken: {}", diagnostics[0]))
+    }
+
+    /// All that draws buildings, as bytes. The styles may name only built-in models, with one level of detail each.
+    pub fn pack(&self) -> Vec<u8> {
+        assert!(self.custom.is_empty(), "styles with models of their own cannot be packed");
+        let head = [self.fallback as u16, self.placed.len() as u16];
+        let numbers = head.into_iter().chain(self.placed.iter().map(|placed| placed.index));
+        numbers.flat_map(u16::to_le_bytes).chain(self.grammar.pack()).collect()
+    }
+
+    pub fn unpack(bytes: &[u8]) -> Self {
+        let number = |index: usize| u16::from_le_bytes([bytes[2 * index], bytes[2 * index + 1]]);
+        let end = 2 + usize::from(number(1));
+        let placed = (2..end).map(|index| Placed { index: number(index), depth: 1.0 }).collect();
+        Self { placed, ..Self::new(Grammar::unpack(&bytes[2 * end..]), number(0).into()) }
+    }
+
+    fn new(grammar: Grammar, fallback: usize) -> Self {
+        Self {
+            grammar,
+            files: Vec::new(),
+            placed: Vec::new(),
+            custom: Vec::new(),
+            custom_triangles: 0,
+            objects: Vec::new(),
+            fallback,
+        }
     }
 
     /// Compiles a user's files together with the shipped ones. A class replaces a shipped one of the same name.
@@ -144,15 +191,7 @@ impl Styles {
                 let span = crate::shape_grammar::Span { file: library as u32, start: 0, end: 0 };
                 problems.push(span.error("no class has a FOOTPRINT rule"));
             }
-            Some(Self {
-                grammar,
-                files: Vec::new(),
-                placed: Vec::new(),
-                custom: Vec::new(),
-                custom_triangles: 0,
-                objects: Vec::new(),
-                fallback: fallback?,
-            })
+            Some(Self::new(grammar, fallback?))
         });
         if let Some(styles) = &mut styles {
             for used in styles.grammar.models.clone() {

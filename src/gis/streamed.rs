@@ -7,6 +7,7 @@ use lru::LruCache;
 use serde::{Deserialize, Serialize};
 
 use super::wire;
+use crate::chunk::Chunk;
 use crate::geometry::{Polygon, Position, Rect, Segment};
 use crate::mesh::{Family, Material};
 use crate::tile::{
@@ -191,7 +192,7 @@ impl Source for Streamed {
 
     fn supply(&mut self, key: TileKey, bytes: &[u8]) -> Result<(), TileError> {
         // Open country stands in for a damaged tile.
-        let (tile, outcome) = match decode(key, bytes) {
+        let (tile, outcome) = match Chunk::Tools.run(|| decode(key, bytes)).unwrap_or(Err(TileError::Damaged(key))) {
             Ok(tile) => (tile, Ok(())),
             Err(error) => (open_country(key), Err(error)),
         };

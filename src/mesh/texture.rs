@@ -59,6 +59,25 @@ pub fn finish(material: Material) -> Finish {
     Finish { repeat, roughness, weathering }
 }
 
+/// Every material's texture in turn, each followed by its mipmaps.
+pub fn all() -> Vec<u8> {
+    let grain = Grain::default();
+    let mut bytes = Vec::with_capacity(Material::ALL.len() * (SIZE * SIZE * 16).div_ceil(3));
+    for &material in Material::ALL {
+        grain.texture(material).iter().for_each(|mipmap| bytes.extend_from_slice(mipmap));
+    }
+    bytes
+}
+
+/// The material, the level and the bytes of each mipmap in what [`all`] returns.
+pub fn mipmaps(mut bytes: &[u8]) -> impl Iterator<Item = (u32, u32, &[u8])> {
+    let levels = SIZE.ilog2() + 1;
+    (0..Material::ALL.len() as u32 * levels).map_while(move |index| {
+        let (material, level) = (index / levels, index % levels);
+        Some((material, level, bytes.split_off(..4 * (SIZE >> level).pow(2))?))
+    })
+}
+
 /// Noise that repeats with the texture, in `-0.5..0.5`, at three scales.
 pub struct Grain {
     coarse: Vec<f32>,
@@ -77,9 +96,9 @@ struct Texel {
 impl Default for Grain {
     fn default() -> Self {
         let field = |octaves: &[(usize, f32)]| {
-            (0..SIZE * SIZE)
-                .map(|index| octaves.iter().map(|&(cells, weight)| weight * octave(index, cells)).sum())
-                .collect()
+            let mut field = vec![0.0; SIZE * SIZE];
+            octaves.iter().for_each(|&(cells, weight)| add_octave(&mut field, cells, weight));
+            field
         };
         Self {
             coarse: field(&[(4, 0.55), (8, 0.3), (16, 0.17), (32, 0.09), (64, 0.04)]),
@@ -89,12 +108,20 @@ impl Default for Grain {
     }
 }
 
-fn octave(index: usize, cells: usize) -> f32 {
+fn add_octave(field: &mut [f32], cells: usize, weight: f32) {
     let span = SIZE / cells;
-    let (x, y) = (index % SIZE, index / SIZE);
-    let corner = |dx: usize, dy: usize| chance(cells as u32, (x / span + dx) % cells, (y / span + dy) % cells);
-    let [u, v] = [x, y].map(|axis| smooth((axis % span) as f32 / span as f32));
-    corner(0, 0).lerp(corner(1, 0), u).lerp(corner(0, 1).lerp(corner(1, 1), u), v)
+    let share = |within: usize| smooth(within as f32 / span as f32);
+    for cell in 0..cells * cells {
+        let (column, row) = (cell % cells, cell / cells);
+        let corner = |dx: usize, dy: usize| chance(cells as u32, (column + dx) % cells, (row + dy) % cells);
+        let (top, bottom) = ([corner(0, 0), corner(1, 0)], [corner(0, 1), corner(1, 1)]);
+        for x in 0..span {
+            let (above, below) = (top[0].lerp(top[1], share(x)), bottom[0].lerp(bottom[1], share(x)));
+            for y in 0..span {
+                field[column * span + x + (row * span + y) * SIZE] += weight * above.lerp(below, share(y));
+            }
+        }
+    }
 }
 
 fn chance(seed: u32, x: usize, y: usize) -> f32 {
@@ -137,8 +164,9 @@ impl Grain {
         for (index, texel) in texels.iter().enumerate() {
             let height = |dx: usize, dy: usize| texels[(index + dx) % SIZE + (index / SIZE + dy) % SIZE * SIZE].height;
             let slope = vec2(height(1, 0) - height(SIZE - 1, 0), height(0, 1) - height(0, SIZE - 1)) * slope_scale;
-            let channels = [texel.brightness / 2.0, 0.5 + slope.x / 2.0, 0.5 + slope.y / 2.0, texel.mask];
-            bytes.extend(channels.map(|channel| (channel * 255.0 + 0.5) as u8));
+            let byte = |channel: f32| (channel * 255.0 + 0.5) as u8;
+            let (u, v) = (byte(0.5 + slope.x / 2.0), byte(0.5 + slope.y / 2.0));
+            bytes.extend_from_slice(&[byte(texel.brightness / 2.0), u, v, byte(texel.mask)]);
         }
         std::iter::successors(Some(bytes), |larger| (larger.len() > 4).then(|| halved(larger))).collect()
     }
@@ -273,10 +301,10 @@ fn halved(larger: &[u8]) -> Vec<u8> {
     let mut smaller = Vec::with_capacity(larger.len() / 4);
     for rows in larger.chunks_exact(2 * row) {
         for (above, below) in rows[..row].chunks_exact(8).zip(rows[row..].chunks_exact(8)) {
-            let four = |channel: usize| {
-                [above[channel], above[channel + 4], below[channel], below[channel + 4]].map(u16::from)
-            };
-            smaller.extend([0, 1, 2, 3].map(|channel| ((four(channel).iter().sum::<u16>() + 2) / 4) as u8));
+            for channel in 0..4 {
+                let pair = |texels: &[u8]| u16::from(texels[channel]) + u16::from(texels[channel + 4]);
+                smaller.push(((pair(above) + pair(below) + 2) / 4) as u8);
+            }
         }
     }
     smaller
@@ -285,6 +313,18 @@ fn halved(larger: &[u8]) -> Vec<u8> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn all_textures_together_divide_into_each_materials_mipmaps() {
+        let (bytes, grain) = (all(), Grain::default());
+        let mut found = mipmaps(&bytes);
+        for &material in Material::ALL {
+            for (level, mipmap) in (0..).zip(grain.texture(material)) {
+                assert!(found.next() == Some((material as u32, level, &mipmap[..])), "{material:?} {level}");
+            }
+        }
+        assert!(found.next().is_none());
+    }
 
     #[test]
     fn far_away_every_texture_leaves_its_paint_about_as_it_is() {

@@ -3,9 +3,9 @@
 use glam::DVec3;
 
 use super::{Look, Quality, Weather};
-use crate::draw::EFFECT_NAMES;
+use crate::draw::{EFFECT_NAMES, Effects};
 use crate::geometry::WORLD_RADIUS;
-use crate::tile::VersionError;
+use crate::tile::{VersionError, WorldVersion};
 
 /// In characters.
 const MAX_SEED_LENGTH: usize = 4096;
@@ -180,10 +180,24 @@ pub fn time(text: &str) -> Option<f32> {
     (0.0..=24.0).contains(&hour).then_some(hour as f32)
 }
 
+/// The values of all keys. Two are equal if their links would be.
+#[derive(Clone, Copy, PartialEq)]
+pub struct LinkState {
+    /// The seed's hash, and the version.
+    pub(super) world: (u32, WorldVersion),
+    /// Of the position, the look, the time and the clock.
+    pub(super) hundredths: [i64; 7],
+    pub(super) choices: (Mode, Weather, Quality, Effects),
+}
+
+pub fn hundredths(number: f64) -> i64 {
+    (number * 100.0).round() as i64
+}
+
 /// Numbers with commas between them, each to at most two decimals.
 pub fn write_numbers(numbers: &[f64]) -> String {
     let write = |number: &f64| {
-        let hundredths = (number * 100.0).round() as i64;
+        let hundredths = hundredths(*number);
         let text = format!(
             "{}{}.{:02}",
             if hundredths < 0 { "-" } else { "" },

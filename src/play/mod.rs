@@ -22,7 +22,7 @@ pub use camera::{Camera, Look};
 pub use frame::{FrameBuilder, FrameRequest};
 pub use held::Held;
 pub use life::Life;
-pub use link::{BadValue, Key, Mode};
+pub use link::{BadValue, Key, LinkState, Mode};
 pub use quality::{Quality, QualityPreset};
 pub use sky::Sky;
 pub use visit::{Steering, Visit};

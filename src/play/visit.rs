@@ -3,15 +3,17 @@
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::governor::Governor;
-use super::link::{self, BadValue, HEIGHT_RANGE, Key, Mode};
+use super::link::{self, BadValue, HEIGHT_RANGE, Key, LinkState, Mode};
 use super::tour::Tour;
 use super::walker::{self, EYE_HEIGHT};
 use super::{Ambience, Camera, Effect, Effects, Held, Life, Look, QualityPreset, Sky, Weather};
+use crate::chunk::Chunk;
 use crate::draw::ShaderOptions;
 use crate::geometry::Position;
 use crate::gis::MapInfo;
 use crate::interior::{Gait, RoomType};
 use crate::mesh::lift;
+use crate::random::mix_text;
 use crate::shell::lit_share;
 use crate::tile::{TileError, TileKey, WorldVersion};
 use crate::world::{Setup, View, World};
@@ -70,6 +72,12 @@ pub struct Visit {
 impl Visit {
     /// A visit at the start of the city of `seed`, which also stands in whenever the seed is unset.
     pub fn new(seed: &str) -> Self {
+        Self::with_seed(seed, None)
+    }
+
+    /// The same as a new visit whose key `seed` is then set to `text`, but only one city is made.
+    pub fn with_seed(own_seed: &str, text: Option<&str>) -> Self {
+        let seed = text.and_then(link::seed).unwrap_or(own_seed);
         let mut visit = Self {
             world: World::new(Setup::of_seed(seed)),
             eye: Position::default(),
@@ -83,7 +91,7 @@ impl Visit {
             allowed: [true; 3],
             off: Effects::default(),
             governor: Governor::default(),
-            own_seed: seed.into(),
+            own_seed: own_seed.into(),
             seed_version: WorldVersion::default(),
             tour: None,
             velocity: Vec3::ZERO,
@@ -92,6 +100,9 @@ impl Visit {
             step_lag: 0.0,
         };
         (visit.eye, visit.look) = visit.start();
+        if seed != own_seed {
+            visit.teleport(visit.eye);
+        }
         visit
     }
 
@@ -156,6 +167,14 @@ impl Visit {
         }
     }
 
+    pub fn link_state(&self) -> LinkState {
+        let ([x, y, z], Look { yaw, pitch }) = (self.eye.metres().to_array(), self.look);
+        let numbers = [x, y, z, yaw.into(), pitch.into(), self.sky.hour.into(), self.ambience.start];
+        let choices = (self.mode, self.sky.weather, self.governor.quality(), self.off);
+        let Setup { seed, version, .. } = self.world.setup();
+        LinkState { world: (mix_text(0, seed), *version), hundredths: numbers.map(link::hundredths), choices }
+    }
+
     fn reseed(&mut self, seed: String) {
         if seed != self.world.setup().seed {
             self.go_to(Setup { seed, ..self.world.setup().clone() });
@@ -187,17 +206,27 @@ impl Visit {
         self.teleport(eye);
     }
 
-    /// Whether some of the ground around the visitor has yet to be fetched. A walker waits for it.
+    /// Whether some of the ground around the visitor has yet to be fetched, or the code for walking on it. A walker waits.
     fn lacks_ground(&self) -> bool {
-        self.world.nearby.lacking(self.eye).next().is_some()
+        !Chunk::Interiors.is_loaded() || self.world.nearby.lacking(self.eye).next().is_some()
+    }
+
+    /// Whether the eye may be in a building whose rooms cannot be made yet.
+    pub fn lacks_interiors(&mut self) -> bool {
+        !Chunk::Interiors.is_loaded() && self.world.nearby.is_built_over(self.eye)
+    }
+
+    /// Finds a place for a visitor who was put somewhere while its ground was lacking.
+    pub fn place(&mut self) {
+        if self.is_unplaced {
+            self.teleport(self.eye);
+        }
     }
 
     /// Takes the bytes of a tile around the visitor from its archive.
     pub fn supply(&mut self, key: TileKey, bytes: &[u8]) -> Result<(), TileError> {
         let outcome = self.world.nearby.supply(key, bytes);
-        if self.is_unplaced {
-            self.teleport(self.eye);
-        }
+        self.place();
         outcome
     }
 
@@ -232,19 +261,23 @@ impl Visit {
         self.ambience.jump();
         self.is_unplaced = self.mode != Mode::Fly && self.lacks_ground();
         if self.mode == Mode::Walk && !self.is_unplaced {
-            let feet = self.feet();
-            if let Some((building, local)) = self.world.indoors.governing(&mut self.world.nearby, feet) {
-                // On a doorstep there is no room, and nothing to move out of.
-                let free = building.interior.free_spot(local).filter(|free| free.distance(local) > 0.01);
-                let free = free.map(|free| building.position(free));
-                free.into_iter().for_each(|free| self.stand_at(free));
-                self.displaced = free.map(|_| (eye, self.eye));
-                return;
-            }
-            let free = self.world.nearby.nearest_free(self.world.nearby.above_ground(feet));
-            if free.relative_to(feet).xz() != Vec2::ZERO {
-                self.stand_at(free);
-            }
+            _ = Chunk::Interiors.run(|| self.step_clear());
+        }
+    }
+
+    fn step_clear(&mut self) {
+        let (eye, feet) = (self.eye, self.feet());
+        if let Some((building, local)) = self.world.indoors.governing(&mut self.world.nearby, feet) {
+            // On a doorstep there is no room, and nothing to move out of.
+            let free = building.interior.free_spot(local).filter(|free| free.distance(local) > 0.01);
+            let free = free.map(|free| building.position(free));
+            free.into_iter().for_each(|free| self.stand_at(free));
+            self.displaced = free.map(|_| (eye, self.eye));
+            return;
+        }
+        let free = self.world.nearby.nearest_free(self.world.nearby.above_ground(feet));
+        if free.relative_to(feet).xz() != Vec2::ZERO {
+            self.stand_at(free);
         }
     }
 
@@ -289,11 +322,16 @@ impl Visit {
     /// Lets `seconds` pass. Steering during a tour takes over, in flight.
     pub fn advance(&mut self, steering: Steering, seconds: f32) {
         let seconds = seconds.clamp(0.0, MAX_FRAME);
-        self.advance_indoors(seconds);
+        _ = Chunk::Interiors.run(|| self.advance_indoors(seconds));
         if self.velocity != Vec3::ZERO {
             self.ambience.stir();
         }
         self.ambience.advance(seconds);
+        // Until then the visitor can only look around, and so comes to no door.
+        _ = Chunk::Interiors.run(|| self.travel(steering, seconds));
+    }
+
+    fn travel(&mut self, steering: Steering, seconds: f32) {
         let motion = steering.motion.clamp_length_max(1.0) * if steering.hurry { HURRY } else { 1.0 };
         let response = 1.0 - libm::expf(-RESPONSE * seconds);
         let approach = |velocity: Vec3, wish: Vec3| {
@@ -376,7 +414,7 @@ impl Visit {
         self.world.update(&view, self.velocity);
         self.world.look_indoors(camera.eye, camera.clip_from_eye(), self.lit_share());
         self.world.find_horizon(effects.has(Effect::Culling));
-        self.show_held();
+        _ = Chunk::Interiors.run(|| self.show_held());
         self.world.place_figures(self.look.heading());
         view
     }

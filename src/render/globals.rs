@@ -53,7 +53,8 @@ impl Projector {
 pub struct Globals {
     frame: Buffer,
     projections: Buffer,
-    _materials: Texture,
+    materials: Texture,
+    pub has_textures: bool,
     bind_group: wgpu::BindGroup,
 }
 
@@ -87,7 +88,19 @@ impl Globals {
             BindingResource::Sampler(&anisotropic),
             materials.binding(),
         ];
-        Self { bind_group: bind_group(gpu, &layouts.globals, &resources), frame, projections, _materials: materials }
+        Self {
+            bind_group: bind_group(gpu, &layouts.globals, &resources),
+            frame,
+            projections,
+            materials,
+            has_textures: false,
+        }
+    }
+
+    /// Takes what `texture::all` returns.
+    pub fn upload_textures(&mut self, gpu: &Gpu, bytes: &[u8]) {
+        texture::mipmaps(bytes).for_each(|(layer, level, bytes)| self.materials.write(gpu, layer, level, bytes));
+        self.has_textures = true;
     }
 
     pub fn upload(&self, gpu: &Gpu, list: &DrawList) {
@@ -126,13 +139,5 @@ fn tables() -> Tables {
 fn material_textures(gpu: &Gpu) -> Texture {
     let side = texture::SIZE as u32;
     let shape = TextureShape::written(wgpu::TextureFormat::Rgba8Unorm, (side, side));
-    let layers =
-        Texture::new(gpu, TextureShape { layers: Material::ALL.len() as u32, mipmaps: side.ilog2() + 1, ..shape });
-    let grain = texture::Grain::default();
-    for &material in Material::ALL {
-        for (level, bytes) in (0..).zip(grain.texture(material)) {
-            layers.write(gpu, material as u32, level, &bytes);
-        }
-    }
-    layers
+    Texture::new(gpu, TextureShape { layers: Material::ALL.len() as u32, mipmaps: side.ilog2() + 1, ..shape })
 }

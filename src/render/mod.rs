@@ -66,6 +66,13 @@ impl Renderer {
         self.geometry.upload_tile(&self.gpu, key, vertices, indices);
     }
 
+    /// Takes the materials' textures, unless it has them. No frame may be drawn without.
+    pub fn supply_textures(&mut self, make: impl FnOnce() -> Vec<u8>) {
+        if !self.globals.has_textures {
+            self.globals.upload_textures(&self.gpu, &make());
+        }
+    }
+
     pub fn free_tile(&mut self, key: TileKey) {
         self.geometry.free_tile(key);
     }

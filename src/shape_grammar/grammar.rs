@@ -1,6 +1,6 @@
 //! A compiled set of style files.
 
-use std::collections::BTreeMap;
+use litemap::LiteMap;
 
 use super::program::Program;
 use super::source::{Problem, Span};
@@ -25,7 +25,7 @@ pub struct Grammar {
     /// What signs say.
     pub texts: Vec<String>,
     /// The index of the program that each style name stands for.
-    pub(super) styles: BTreeMap<String, usize>,
+    pub(super) styles: LiteMap<String, usize>,
 }
 
 /// Adds a problem that is new, if fewer than [`MAX_PROBLEMS`] are known or it is the first error.

@@ -15,6 +15,7 @@ mod grammar;
 mod grid;
 mod inherit;
 mod lexer;
+mod packed;
 mod parser;
 mod program;
 mod shape;

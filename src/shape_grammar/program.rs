@@ -84,7 +84,7 @@ pub struct Symbol {
 }
 
 /// A variable of a class, for editors.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Variable {
     pub name: String,
     pub block: String,

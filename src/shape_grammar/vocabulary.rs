@@ -14,10 +14,11 @@ macro_rules! words {
         }
 
         impl $type {
+            pub const ALL: &[Self] = &[$(Self::$variant,)*];
             pub const NAMES: &[&str] = &[$($name,)*];
 
             pub fn named(name: &str) -> Option<Self> {
-                Self::NAMES.iter().position(|&known| known == name).map(|index| [$(Self::$variant,)*][index])
+                Self::NAMES.iter().position(|&known| known == name).map(|index| Self::ALL[index])
             }
         }
     };

@@ -42,16 +42,22 @@ commands! {
     /// Sets a link's key, or with no value gives it its default. Replies with a notice if the value is bad.
     "set" set(LinkKeyName, Option<String>) -> Option<String>;
     "link" link() -> LinkValues;
+    /// Changes when that reply may have, and is far cheaper to ask for.
+    "linkRevision" link_revision() -> u32;
     /// Replies whether it could.
     "move" go(Movement) -> bool;
+    /// Whether the eye may be in a building, so that there is no picture without the chunk of interiors.
+    "needsInteriors" needs_interiors() -> bool;
+    /// Once that chunk is there: puts the visitor on their feet, and has the rooms shown.
+    "takeInteriors" take_interiors() -> (), in Interiors;
     "pose" pose() -> Pose;
     /// The room that the eye is in, if any. Asking opens its building.
     "room" room() -> Option<RoomInfo>;
-    "indoors" indoors() -> Indoors;
-    "streetName" street_name() -> Option<String>;
-    "shapes" shapes(Shapes) -> Floats;
+    "indoors" indoors() -> Indoors, in Interiors;
+    "streetName" street_name() -> Option<String>, in Interiors;
+    "shapes" shapes(Shapes) -> Floats, in Interiors;
     /// The building at a point of the picture: right and up from -1 to 1, the picture's aspect, and a range in metres.
-    "pick" pick([f32; 2], f32, f32) -> Option<Picked>;
+    "pick" pick([f32; 2], f32, f32) -> Option<Picked>, in Tools;
 
     /// Works out what a canvas of this many pixels needs. Replies whether that differs from what was last drawn.
     "update" update(u32, u32) -> bool;
@@ -75,36 +81,39 @@ commands! {
     "world" world() -> WorldInfo;
     /// Goes to the start of a baked city or a quest, or with none back to the endless city.
     "openMap" open_map(Option<MapEntry>) -> ();
+    /// Takes what `makeTextures` has returned in a worker.
+    "textures" supply_textures(Bytes) -> ();
+
     /// The x and z of each tile around the visitor that the main thread has yet to be given.
     "lackingTiles" lacking_tiles() -> Vec<[i32; 2]>;
     /// Replies with a notice if they are damaged.
-    "supply" supply(Supplies) -> Option<String>;
+    "supply" supply(Supplies) -> Option<String>, in Tools;
 
     /// Does something to the room, or to a thing in it. Replies whether it could, and throws if a name is unknown.
-    "act" act(Action) -> bool;
-    "aim" aim() -> Option<Aim>;
-    "roomContents" room_contents() -> Option<RoomContents>;
-    "catalogue" catalogue() -> Catalogue;
-    "buildings" buildings() -> Vec<OpenBuilding>;
+    "act" act(Action) -> bool, in Interiors;
+    "aim" aim() -> Option<Aim>, in Interiors;
+    "roomContents" room_contents() -> Option<RoomContents>, in Interiors;
+    "catalogue" catalogue() -> Catalogue, in Interiors;
+    "buildings" buildings() -> Vec<OpenBuilding>, in Interiors;
     /// Gives a building all its entries.
-    "loadRecords" load_records(String, Bytes) -> ();
+    "loadRecords" load_records(String, Bytes) -> (), in Interiors;
     /// When a change next fades, in seconds since 1970.
-    "nextRemoval" next_removal() -> Option<u32>;
+    "nextRemoval" next_removal() -> Option<u32>, in Interiors;
 
-    "shippedStyles" shipped_styles() -> Vec<StyleFile>;
+    "shippedStyles" shipped_styles() -> Vec<StyleFile>, in Tools;
     /// The text of a style file, however it was saved.
-    "decodeStyle" decode_style(Bytes) -> String;
+    "decodeStyle" decode_style(Bytes) -> String, in Tools;
     /// Takes the user's styles, models and house rules, unless they have an error.
-    "restyle" restyle(Vec<OwnFile>) -> Vec<Diagnostic>;
+    "restyle" restyle(Vec<OwnFile>) -> Vec<Diagnostic>, in Tools;
     /// A lot's class and variables, and the rule file that plans it if it is a house.
-    "inspect" inspect(String) -> Option<(Inspection, Option<String>)>;
+    "inspect" inspect(String) -> Option<(Inspection, Option<String>)>, in Tools;
 
     /// Replaces the studio's models and takes away their objects. Replies with why each is refused, if it is.
-    "setModels" set_models(Vec<Bytes>) -> Vec<Option<String>>;
+    "setModels" set_models(Vec<Bytes>) -> Vec<Option<String>>, in Tools;
     /// Replaces the objects, if any are given, and adds them to what has since been loaded. Replies whether that shows.
-    "showObjects" show_objects(Option<Vec<StudioObject>>) -> bool;
+    "showObjects" show_objects(Option<Vec<StudioObject>>) -> bool, in Interiors;
     /// The ground or the floor so many metres ahead, or a margin short of a room's wall.
-    "spotAhead" spot_ahead(f32, f32) -> Spot;
+    "spotAhead" spot_ahead(f32, f32) -> Spot, in Tools;
     /// What the exporter needs of the tiles around the visitor, and of a lot if one is named.
-    "exportScene" export_scene(Option<String>) -> ExportScene;
+    "exportScene" export_scene(Option<String>) -> ExportScene, in Tools;
 }

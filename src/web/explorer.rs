@@ -2,8 +2,9 @@
 
 use wasm_bindgen::prelude::*;
 
+use super::protocol::Bytes;
 use super::report_panics;
-use crate::play::{FrameBuilder, FrameRequest, QualityPreset, Visit, Weather};
+use crate::play::{FrameBuilder, FrameRequest, LinkState, QualityPreset, Visit, Weather};
 use crate::render::{Counts, Gpu, Renderer};
 
 /// A canvas's link to the GPU, on its way to an [`Explorer`].
@@ -41,15 +42,17 @@ pub struct Explorer {
     pub(super) wanted: Option<Picture>,
     pub(super) drawn: Option<Picture>,
     pub(super) counts: Counts,
+    /// What the link last held, and how often that has changed.
+    pub(super) link: (Option<LinkState>, u32),
 }
 
 #[wasm_bindgen]
 impl Explorer {
-    /// `seed` stands in whenever the key `seed` is unset.
+    /// Starts in the city of the key `seed`. `own_seed` stands in whenever that is unset.
     #[wasm_bindgen(constructor)]
-    pub fn new(seed: &str) -> Self {
+    pub fn new(own_seed: &str, seed: Option<String>) -> Self {
         report_panics();
-        let mut visit = Visit::new(seed);
+        let mut visit = Visit::with_seed(own_seed, seed.as_deref());
         visit.world.indoors.changes.awaits_records = true;
         Self {
             visit,
@@ -60,6 +63,7 @@ impl Explorer {
             wanted: None,
             drawn: None,
             counts: Counts::default(),
+            link: (None, 0),
         }
     }
 
@@ -79,6 +83,12 @@ impl Explorer {
         self.builder = FrameBuilder::default();
         (self.wanted, self.drawn) = (None, None);
         self.epoch += 1;
+    }
+
+    pub(super) fn supply_textures(&mut self, Bytes(bytes): Bytes) {
+        if let Some(renderer) = &mut self.renderer {
+            renderer.supply_textures(|| bytes);
+        }
     }
 
     pub(super) fn gpu(&self) -> Option<&Gpu> {

@@ -7,6 +7,7 @@ use tsify::Tsify;
 use super::encode;
 use super::explorer::{Explorer, Picture};
 use super::protocol::Bytes;
+use crate::chunk::Chunk;
 use crate::play::{FrameBuilder, FrameRequest};
 use crate::render::Gpu;
 use crate::world::{Job, Product};
@@ -108,6 +109,8 @@ impl Explorer {
 
     pub fn draw(&mut self, complete: bool) -> bool {
         let Some((renderer, picture)) = self.renderer.as_mut().zip(self.wanted) else { return false };
+        // They are made here only if no worker has brought them.
+        renderer.supply_textures(crate::mesh::texture::all);
         let Some(counts) = renderer.draw(self.builder.build(&mut self.visit, &picture.request, complete)) else {
             // The list's uploads are lost with it.
             self.builder = FrameBuilder::default();
@@ -151,7 +154,7 @@ impl Explorer {
         let world = &self.visit.world;
         let (done, needed) = world.progress();
         let needed = needed + usize::from(world.indoors.is_pending) + usize::from(world.indoors.lacks_records());
-        let needed = needed + world.nearby.lacking(self.visit.eye).count();
+        let needed = needed + world.nearby.lacking(self.visit.eye).count() + usize::from(!Chunk::Interiors.is_loaded());
         Loading {
             progress: if self.wanted.is_none() { 0.0 } else { done as f32 / needed.max(1) as f32 },
             is_presentable: self.wanted.is_some() && world.is_presentable(),

@@ -7,6 +7,7 @@ use tsify::Tsify;
 use wasm_bindgen::prelude::*;
 
 use super::protocol::{Bytes, commands};
+use crate::chunk::Chunk;
 use crate::interior::Entry;
 use crate::ledger::{self, Address, Batch, Change, ChangedPlace, FileError, Loaded, Merged, Reads, RecordKey, Scope};
 use crate::ledger::{Selection, SourceLayer, StoredRecord, Supply, read_file};
@@ -44,32 +45,32 @@ pub struct LedgerState {
 
 commands! {
     Ledger as LedgerCommands; "export interface Ledger { send: Send<LedgerCommands> }";
-    "state" state() -> LedgerState;
+    "state" state() -> LedgerState, in Tools;
     /// Replaces a layer with a file's changes, or with none. Throws why a file is refused.
-    "lay" lay(SourceLayer, Option<String>) -> ();
+    "lay" lay(SourceLayer, Option<String>) -> (), in Tools;
     /// Takes all the records of a building, or of the world. Replies with the indices of those to write again.
-    "load" load(Option<String>, Vec<StoredRecord>) -> Loaded;
+    "load" load(Option<String>, Vec<StoredRecord>) -> Loaded, in Tools;
     /// Has some buildings, or all, read and supplied again.
-    "forget" forget(Option<Vec<String>>) -> ();
+    "forget" forget(Option<Vec<String>>) -> (), in Tools;
     /// Of the open buildings, those that must be supplied again. One that is not among them counts as closed.
-    "stale" stale(Vec<String>) -> Vec<String>;
+    "stale" stale(Vec<String>) -> Vec<String>, in Tools;
     /// There is no reply until the building has been loaded.
-    "supply" supply(Address) -> Option<Supply>;
+    "supply" supply(Address) -> Option<Supply>, in Tools;
     /// Throws why a file is refused.
-    "begin" begin(Step) -> BegunStep;
+    "begin" begin(Step) -> BegunStep, in Tools;
     /// Makes that step, once what it reads has been loaded. Replies with the buildings that it has changed.
-    "commit" commit() -> Vec<String>;
+    "commit" commit() -> Vec<String>, in Tools;
     /// Of what has been loaded. There is no file for a building without changes.
-    "export" export(Selection) -> Option<String>;
+    "export" export(Selection) -> Option<String>, in Tools;
     /// The first so many, and how many there are.
-    "places" places(usize) -> (Vec<ChangedPlace>, usize);
-    "deeds" deeds(String) -> Vec<u32>;
-    "addDeeds" add_deeds(String, [f64; 2], Vec<u32>) -> ();
+    "places" places(usize) -> (Vec<ChangedPlace>, usize), in Tools;
+    "deeds" deeds(String) -> Vec<u32>, in Tools;
+    "addDeeds" add_deeds(String, [f64; 2], Vec<u32>) -> (), in Tools;
     /// There is no reply if all is saved.
-    "beginWrite" begin_write() -> Option<Batch>;
+    "beginWrite" begin_write() -> Option<Batch>, in Tools;
     /// What a record becomes: its key, its index in the batch if it has one, and its bytes if it exists.
-    "merge" merge(RecordKey, Option<usize>, Option<Bytes>) -> Merged;
-    "endWrite" end_write() -> ();
+    "merge" merge(RecordKey, Option<usize>, Option<Bytes>) -> Merged, in Tools;
+    "endWrite" end_write() -> (), in Tools;
 }
 
 /// In seconds since 1970.
@@ -80,8 +81,8 @@ fn now() -> u32 {
 #[wasm_bindgen]
 impl Ledger {
     #[wasm_bindgen(constructor)]
-    pub fn new(world: String, version: u32) -> Self {
-        Self(ledger::Ledger::new(Scope { world, version }))
+    pub fn new(world: String, version: u32) -> Result<Self, JsError> {
+        Ok(Chunk::Tools.run(|| Self(ledger::Ledger::new(Scope { world, version })))?)
     }
 }
 

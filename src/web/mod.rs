@@ -19,9 +19,30 @@ pub use protocol::Bytes;
 pub use visitor::LinkKeyName;
 pub use worker::TileGenerator;
 
+use crate::chunk::Chunk;
+use crate::facade::{PACKED_STYLES, Styles};
+
 /// Without this a panic, which is a bug, would say only "unreachable".
 fn report_panics() {
     std::panic::set_hook(Box::new(|panic| web_sys::console::error_1(&panic.to_string().into())));
+}
+
+/// Says how many of the program's later chunks may be used.
+#[wasm_bindgen(js_name = setLoadedChunks)]
+pub fn set_loaded_chunks(count: u8) {
+    Chunk::set_loaded(count);
+}
+
+/// For the bundler, which keeps the result with the program.
+#[wasm_bindgen(js_name = packShippedStyles)]
+pub fn pack_shipped_styles() -> Result<Vec<u8>, JsError> {
+    report_panics();
+    Ok(Chunk::Tools.run(|| Styles::compile_shipped().pack())?)
+}
+
+#[wasm_bindgen(js_name = setShippedStyles)]
+pub fn set_shipped_styles(packed: Vec<u8>) {
+    _ = PACKED_STYLES.set(packed);
 }
 
 /// A seed that is easy to read out and to type.

@@ -77,9 +77,10 @@ export type Send<Table extends Record<keyof Table, [unknown, unknown]>> = <Name 
 "#;
 
 /// Gives `$owner` the method `send`. Each line is a command's name for the page, its method and that one's signature.
+/// It ends with the [`Chunk`](crate::chunk::Chunk) that the page must load first, if there is one.
 macro_rules! commands {
     ($owner:ident as $table:ident; $declaration:literal;
-     $($(#[$doc:meta])* $name:literal $method:ident($($argument:ty),*) -> $reply:ty;)*) => {
+     $($(#[$doc:meta])* $name:literal $method:ident($($argument:ty),*) -> $reply:ty $(, in $chunk:ident)?;)*) => {
         #[derive(tsify::Tsify)]
         #[expect(dead_code, reason = "only its TypeScript is used")]
         struct $table {
@@ -97,7 +98,9 @@ macro_rules! commands {
                 let mut indices = 0..;
                 let mut next = || values.get(indices.next().unwrap_or_default());
                 match name {
-                    $($name => write::<$reply>(self.$method($(read::<$argument>(next())?),*)),)*
+                    $($name => $crate::web::protocol::within!(
+                        $($chunk)? { write::<$reply>(self.$method($(read::<$argument>(next())?),*)) }
+                    ),)*
                     _ => unknown(name),
                 }
             }
@@ -105,4 +108,16 @@ macro_rules! commands {
     };
 }
 
-pub(super) use commands;
+/// Evaluates a command's reply behind its chunk's gate, if it has a chunk.
+macro_rules! within {
+    ($reply:block) => {
+        $reply
+    };
+    ($chunk:ident $reply:block) => {
+        $crate::web::protocol::Outcome::<Result<JsValue, JsValue>>::into_result(
+            $crate::chunk::Chunk::$chunk.run(|| $reply),
+        )?
+    };
+}
+
+pub(super) use {commands, within};

@@ -5,7 +5,7 @@ use tsify::Tsify;
 
 use super::explorer::Explorer;
 use super::protocol::Bytes;
-use crate::facade::{Compiled, Inspection, OwnFiles, diagnose, inspect, shipped_files};
+use crate::facade::{Compiled, Inspection, OwnFiles, Styles, diagnose, inspect, shipped_files};
 use crate::house::{Traditions, shipped_rules};
 use crate::shape_grammar::{Diagnostic, StyleFile};
 use crate::tile::{Kind, LotId};
@@ -74,8 +74,9 @@ impl Explorer {
         let world = &mut self.visit.world;
         let tile = world.nearby.tile(id.tile);
         let lot = tile.lots.get(usize::from(id.index))?;
-        let traditions = (lot.kind == Kind::House).then(|| world.indoors.traditions.for_lot(lot));
+        let traditions = (lot.kind == Kind::House).then(|| world.indoors.traditions().for_lot(lot));
         let rules = traditions.and_then(|traditions| Some(traditions.first()?.file.name.clone()));
-        Some((inspect(&world.styles, lot), rules))
+        let compiled = world.styles.files.is_empty().then(Styles::compile_shipped);
+        Some((inspect(compiled.as_ref().unwrap_or(&world.styles), lot), rules))
     }
 }

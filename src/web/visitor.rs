@@ -6,6 +6,7 @@ use tsify::Tsify;
 
 use super::explorer::Explorer;
 use super::protocol::Floats;
+use crate::chunk::Chunk;
 use crate::interior::{Item, Place, model};
 use crate::play::{Key, Mode, Steering, Visit};
 use crate::tile::{Level, TileKey};
@@ -62,6 +63,7 @@ pub struct Pose {
     /// The eye's height above the ground.
     altitude: f32,
     mode: Mode,
+    hour: f32,
     /// The eye's tile, and how far east and south of that tile's corner it is.
     tile: [i32; 2],
     offset: [f32; 2],
@@ -133,8 +135,15 @@ impl Explorer {
         }
     }
 
+    pub(super) fn link_revision(&mut self) -> u32 {
+        let (state, (last, revision)) = (Some(self.visit.link_state()), &mut self.link);
+        *revision += u32::from(std::mem::replace(last, state) != state);
+        *revision
+    }
+
     pub(super) fn go(&mut self, movement: Movement) -> bool {
         let visit = &mut self.visit;
+        let interiors = Chunk::Interiors;
         match movement {
             Movement::Steer { turn: [yaw, pitch], motion, hurry, seconds } => {
                 if yaw != 0.0 || pitch != 0.0 {
@@ -142,11 +151,11 @@ impl Explorer {
                 }
                 visit.advance(Steering { motion: Vec3::from(motion), hurry }, seconds);
             }
-            Movement::Walk(by) => visit.walk(Vec2::from(by)),
-            Movement::Ride(level) => return visit.ride(level),
-            Movement::UseDoor => visit.use_door(),
+            Movement::Walk(by) => return interiors.run(|| visit.walk(Vec2::from(by))).is_ok(),
+            Movement::Ride(level) => return interiors.run(|| visit.ride(level)).unwrap_or(false),
+            Movement::UseDoor => return interiors.run(|| visit.use_door()).is_ok(),
             Movement::ToRoom(building, [level, x_dm, z_dm]) => {
-                return visit.go_to_room(&building, Place { level, x_dm, z_dm });
+                return interiors.run(|| visit.go_to_room(&building, Place { level, x_dm, z_dm })).unwrap_or(false);
             }
             Movement::Stir(is_calm) => {
                 visit.ambience.is_calm = is_calm;
@@ -157,6 +166,15 @@ impl Explorer {
         true
     }
 
+    pub(super) fn needs_interiors(&mut self) -> bool {
+        self.visit.lacks_interiors()
+    }
+
+    pub(super) fn take_interiors(&mut self) {
+        self.visit.place();
+        self.revision += 1;
+    }
+
     pub(super) fn pose(&self) -> Pose {
         let Visit { eye, look, .. } = self.visit;
         let tile = TileKey::containing(eye, 0);
@@ -165,6 +183,7 @@ impl Explorer {
             look: [look.yaw, look.pitch],
             altitude: self.visit.altitude(),
             mode: self.visit.mode(),
+            hour: self.visit.sky.hour,
             tile: [tile.x, tile.z],
             offset: eye.relative_to(tile.origin()).xz().into(),
         }

@@ -3,9 +3,17 @@
 use js_sys::Uint8Array;
 use wasm_bindgen::prelude::*;
 
-use super::protocol::read;
+use super::protocol::{Outcome, read};
 use super::{decode, report_panics};
+use crate::chunk::Chunk;
+use crate::mesh::texture;
 use crate::world::Generator;
+
+/// For the explorer's command `textures`.
+#[wasm_bindgen(js_name = makeTextures)]
+pub fn make_textures() -> Vec<u8> {
+    texture::all()
+}
 
 #[wasm_bindgen]
 pub struct TileGenerator(Generator);
@@ -25,7 +33,8 @@ impl TileGenerator {
         #[wasm_bindgen(unchecked_param_type = "Job")] job: JsValue,
         bytes: &[u8],
     ) -> Result<Option<String>, JsValue> {
-        Ok(self.0.supply(read(job)?, bytes).err().map(|error| error.to_string()))
+        let job = read(job)?;
+        Chunk::Tools.run(|| self.0.supply(job, bytes).err().map(|error| error.to_string())).into_result()
     }
 
     /// Does a few milliseconds of a job, and returns its result once there is one.

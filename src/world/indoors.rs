@@ -3,6 +3,7 @@
 //! Rooms are meshed here, on the main thread: one takes a fraction of a millisecond, which is less than a message to
 //! a worker and back, and a door can then never open on nothing.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use glam::{Mat4, Vec2, Vec3, Vec3Swizzles};
@@ -10,6 +11,7 @@ use litemap::LiteMap;
 
 use super::shown::{Fitted, Scratch, Shown};
 use super::{Changes, Nearby};
+use crate::chunk::Chunk;
 use crate::facade::{NearLodBuilder, Opening, Styles, is_interior_mapped};
 use crate::geometry::{Position, Rect};
 use crate::house::Traditions;
@@ -122,10 +124,16 @@ pub struct Indoors {
     /// The interior-mapped windows that give way to real rooms.
     pub(super) hidden: Vec<(LotId, u32)>,
     pub(super) scratch: Scratch,
-    pub traditions: Traditions,
+    /// The user's house rules. They and the shipped ones are compiled when a building is first opened.
+    rules: Vec<StyleFile>,
+    traditions: OnceCell<Traditions>,
 }
 
 impl Indoors {
+    pub fn traditions(&self) -> &Traditions {
+        self.traditions.get_or_init(|| Traditions::with(&self.rules).unwrap_or_default())
+    }
+
     /// Opens the buildings within `range` of a position.
     pub(super) fn open(&mut self, nearby: &mut Nearby, position: Position, range: f32) {
         for (tile, local) in nearby.around(position) {
@@ -140,7 +148,7 @@ impl Indoors {
                     let (fitted, openings) = (LiteMap::new(), LiteMap::new());
                     self.buildings.push(Building {
                         lot: lot.clone(),
-                        interior: self.traditions.interior(lot),
+                        interior: self.traditions().interior(lot),
                         has_records: false,
                         sight: Sight::default(),
                         foremost: None,
@@ -162,11 +170,14 @@ impl Indoors {
 
     /// The building and the room that an eye is in. A roof is a room too.
     pub fn room_at(&mut self, nearby: &mut Nearby, eye: Position) -> Option<(&mut Building, Rc<Room>)> {
-        self.open(nearby, eye, 0.0);
-        self.buildings.iter_mut().find_map(|building| {
-            let room = building.room_at(building.local(eye))?;
-            Some((building, room))
-        })
+        let room = Chunk::Interiors.run(move || {
+            self.open(nearby, eye, 0.0);
+            self.buildings.iter_mut().find_map(|building| {
+                let room = building.room_at(building.local(eye))?;
+                Some((building, room))
+            })
+        });
+        room.ok()?
     }
 
     /// Whether an instance of a lot's near LOD gives way to a real room.
@@ -178,7 +189,7 @@ impl Indoors {
 
     /// Has the houses planned again, by other rules.
     pub fn replan(&mut self, rules: &[StyleFile]) {
-        self.traditions = Traditions::with(rules).unwrap_or_default();
+        (self.rules, self.traditions) = (rules.to_vec(), OnceCell::new());
         self.buildings.retain(|building| building.lot.kind != Kind::House);
         self.revision = self.revision.wrapping_add(1);
     }

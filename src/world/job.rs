@@ -36,7 +36,7 @@ impl Setup {
     }
 
     pub fn styles(&self) -> Styles {
-        self.own.compile().styles.unwrap_or_else(Styles::shipped)
+        self.own.styles()
     }
 }
 

@@ -15,6 +15,7 @@ const CACHED_TILES: NonZeroUsize = NonZeroUsize::new(32).unwrap();
 
 /// In metres.
 const SIGN_RANGE: f32 = 90.0;
+const ROOF_HEADROOM: f32 = 3.0;
 
 pub struct Nearby {
     source: Box<dyn Source>,
@@ -89,6 +90,14 @@ impl Nearby {
             distance += TILE_SIZE / 2.0;
         }
         nearest
+    }
+
+    /// Whether a building stands at `position`, or its roof lies just under it.
+    pub fn is_built_over(&mut self, position: Position) -> bool {
+        self.around(position).any(|(tile, point)| {
+            let mut lots = tile.lots.iter().filter(|lot| lot.bounds().distance(point) < ROOF_HEADROOM);
+            lots.any(|lot| lot.parts.iter().any(|part| part.footprint.contains(point.xz())))
+        })
     }
 
     /// The name on the nearest street sign, if one stands within a block of `position`.

@@ -4,6 +4,7 @@ use glam::{Mat4, Vec3, Vec3Swizzles};
 
 use super::shown::{Scratch, Shown};
 use super::{Building, Indoors, Scene, World};
+use crate::chunk::Chunk;
 use crate::draw::MAX_ROOMS;
 use crate::facade::Styles;
 use crate::geometry::Position;
@@ -21,6 +22,12 @@ const MESHES_PER_FRAME: usize = 3;
 impl World {
     /// Works out which rooms an eye sees, when `lit_share` of all windows are lit. Call it after [`World::update`].
     pub fn look_indoors(&mut self, eye: Position, clip_from_eye: Mat4, lit_share: f32) {
+        if Chunk::Interiors.run(|| self.show_rooms(eye, clip_from_eye, lit_share)).is_err() {
+            self.indoors.outside = Some(SCREEN);
+        }
+    }
+
+    fn show_rooms(&mut self, eye: Position, clip_from_eye: Mat4, lit_share: f32) {
         let Self { indoors, nearby, styles, scene, .. } = self;
         let is_near = |building: &Building| {
             building.lot.bounds().distance(eye.relative_to(building.lot.id.tile.origin())) < 2.0 * WINDOW_RANGE

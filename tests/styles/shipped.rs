@@ -44,6 +44,21 @@ fn every_file_is_shipped_and_compiles_without_a_warning() {
 }
 
 #[test]
+fn packed_styles_draw_what_compiled_ones_do() {
+    let compiled = Styles::shipped();
+    let unpacked = Styles::unpack(&compiled.pack());
+    for lot in combinations(&compiled).into_iter().chain(city_lots().into_iter().step_by(5)).chain([lot("unknown")]) {
+        let seen = |styles: &Styles| {
+            let (program, instances) = (styles.program(&lot), drawn(styles, &lot));
+            let (all, settings) = (program.values(&lot), program.settings(&lot));
+            let values = (0..program.variables.len()).map(|index| [all.variable(index), settings.variable(index)]);
+            (program.name.clone(), Vec::from_iter(values), bytemuck::cast_slice::<_, u8>(&instances).to_vec())
+        };
+        assert!(seen(&compiled) == seen(&unpacked), "{}", lot.style);
+    }
+}
+
+#[test]
 fn the_city_names_only_shipped_styles_and_uses_twelve_or_more() {
     let (styles, lots) = (Styles::shipped(), city_lots());
     let names: BTreeSet<_> = lots.iter().map(|lot| &lot.style).collect();

@@ -72,10 +72,12 @@ export class Changes {
   run<T>(task: (repository: Repository) => Promise<T>): Promise<T> {
     const world = this.host.session.explorer.send("world");
     return this.#enqueue(async () => {
-      const { Repository } = await import("./repository.ts").catch((cause) => {
-        this.#isBroken = true;
-        throw new Error(`Changes can be neither loaded nor saved (${cause}). Please reload the page.`);
-      });
+      const [{ Repository }] = await Promise.all([import("./repository.ts"), this.host.session.load("tools")]).catch(
+        (cause) => {
+          this.#isBroken = true;
+          throw new Error(`Changes can be neither loaded nor saved (${cause}). Please reload the page.`);
+        },
+      );
       const repository = this.#repositories.get(idOf(world)) ?? new Repository(this, world);
       this.#repositories.set(idOf(world), repository);
       return task(repository);
@@ -114,12 +116,12 @@ export class Changes {
     if (!(seconds > 0)) throw new RangeError(`Paint cannot last for ${seconds} seconds`);
     const end = Math.ceil(Date.now() / 1000 + seconds);
     const paint = { face, color: String(color), material: String(material), until: end < 2 ** 32 ? end : 0 };
-    const { explorer } = this.host.session;
+    const { explorer, hasInteriors } = this.host.session;
     // The visitor's tools cannot paint a roof either.
     const isOnRoof = explorer.send("room")?.type === "roof";
     let hasPainted: boolean;
     try {
-      hasPainted = !isOnRoof && explorer.send("act", { paint });
+      hasPainted = hasInteriors && !isOnRoof && explorer.send("act", { paint });
     } catch (cause) {
       throw new TypeError((cause as Error).message, { cause });
     }
@@ -128,7 +130,8 @@ export class Changes {
 
   room(): Room | null {
     this.sync();
-    const contents = this.host.session.explorer.send("roomContents");
+    const { explorer, hasInteriors } = this.host.session;
+    const contents = hasInteriors && explorer.send("roomContents");
     if (!contents || contents.type === "roof") return null;
     const { doors: _, ...room } = contents;
     return room;
@@ -136,8 +139,8 @@ export class Changes {
 
   /** Takes the explorer's edits, and gives it the records that it lacks. */
   sync(): void {
-    if (this.host.signal.aborted) return;
     const { session } = this.host;
+    if (this.host.signal.aborted || !session.hasInteriors) return;
     session.dispatchEvents();
     const isIndoors = session.explorer.send("room") !== undefined;
     if (session.explorer.send("showObjects", undefined)) session.wake();
@@ -217,8 +220,8 @@ export class Changes {
   }
 
   #loadTools(): Promise<void> {
-    this.#loadingTools ??= import("./tools.ts").then(
-      ({ Tools }) => {
+    this.#loadingTools ??= Promise.all([import("./tools.ts"), this.host.session.load("interiors")]).then(
+      ([{ Tools }]) => {
         if (!this.host.signal.aborted) this.#tools = new Tools(this);
         this.sync();
       },

@@ -70,7 +70,11 @@ export class Maps {
 
   async #open(source: string | null, onOpen: () => void): Promise<void> {
     const { session, signal } = this.#host;
-    const next = source === null ? undefined : await (await import("./open-map.ts")).OpenMap.load(source, this.#host);
+    const load = async (source: string): Promise<OpenMap> => {
+      const [{ OpenMap }] = await Promise.all([import("./open-map.ts"), session.load("tools")]);
+      return OpenMap.load(source, this.#host);
+    };
+    const next = source === null ? undefined : await load(source);
     if (this.#wanted !== source || signal.aborted || !(next ?? this.#current)) return;
     this.isOpening = false;
     if (next) this.onShow?.();

@@ -84,7 +84,7 @@ export class Quests {
     const isWanted = (): boolean => this.#wanted === wanted && !this.#host.signal.aborted;
     const place = async (): Promise<void> => {
       await this.#whenCompiled();
-      const { OpenQuest } = await import("./open-quest.ts");
+      const [{ OpenQuest }] = await Promise.all([import("./open-quest.ts"), session.load("tools")]);
       const show = await OpenQuest.prepare(this.#host, wanted.seed, wanted.rules, isWanted);
       await maps.opened;
       if (isWanted()) this.current = show();

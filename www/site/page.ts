@@ -1,7 +1,10 @@
 // The site's own page: one element that fills the window.
 
 import "../ajar.ts";
+import { preload } from "../program.ts";
 import { keepAddress } from "./address.ts";
+
+preload();
 
 const city = document.createElement("ajar-city");
 city.loading = "eager";
@@ -11,6 +14,8 @@ city.focus();
 
 /** The rest of the release is fetched for use offline, once the first view no longer needs the line. */
 async function install(): Promise<void> {
+  // To call a method sooner would have the rest of the program compete with the first picture.
+  await new Promise((resolve) => city.addEventListener("load", resolve));
   await city.settled();
   const registration = await navigator.serviceWorker.register("sw.js", { updateViaCache: "none" });
   registration.active?.postMessage(import.meta.url);

@@ -8,7 +8,9 @@ import type { Shelf } from "./shelf.ts";
 export function offerStudio(host: PartHost, useInStyle: (file: File, element: string) => void): HTMLElement[] {
   const fail = (cause: unknown) => host.notify(`That did not load (${cause}).`, "warning");
   let shelf: Promise<Shelf> | undefined;
-  const loadShelf = () => (shelf ??= import("./shelf.ts").then(({ Shelf }) => new Shelf(host, useInStyle)));
+  const withTools = async <T>(script: Promise<T>): Promise<T> =>
+    (await Promise.all([script, host.session.load("tools")]))[0];
+  const loadShelf = () => (shelf ??= withTools(import("./shelf.ts")).then(({ Shelf }) => new Shelf(host, useInStyle)));
   const row = (label: string, act: () => Promise<unknown>): HTMLElement =>
     textButton(label, () => {
       host.closePanel();
@@ -22,6 +24,6 @@ export function offerStudio(host: PartHost, useInStyle: (file: File, element: st
   }
   return [
     row("Studio and your models", async () => (await loadShelf()).show()),
-    row("Export as glTF", async () => (await import("./exporter.ts")).offerExport(host)),
+    row("Export as glTF", async () => (await withTools(import("./exporter.ts"))).offerExport(host)),
   ];
 }

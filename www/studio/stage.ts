@@ -40,6 +40,7 @@ export class Stage {
     });
     const { explorer, pool } = session;
     pool.close();
+    await session.load("tools");
     pool.feed = { take: () => undefined, report() {}, tend: () => this.#answer(session) };
     explorer.send("openMap", { world: "studio", version: 1, start: [0, 0], facing: [0, -1] });
     explorer.send("set", "mode", "fly");

@@ -12,7 +12,7 @@ export function offerStyles(host: PartHost, workshop: Workshop): HTMLElement[] {
   const edit = async (then?: (editor: Editor) => unknown): Promise<void> => {
     host.closePanel();
     try {
-      const [{ Editor }] = await Promise.all([import("./editor.ts"), workshop.restored]);
+      const [{ Editor }] = await Promise.all([import("./editor.ts"), workshop.restored, host.session.load("tools")]);
       if (host.signal.aborted) return;
       editor ??= new Editor(host, workshop);
       editor.show();

@@ -76,12 +76,13 @@ export class Workshop {
       // A sandboxed frame has no storage, and so has kept nothing.
       return;
     }
-    await this.#database.transact("readonly", async (stores) => {
+    const reading = this.#database.transact("readonly", async (stores) => {
       for (const name of STORES) {
         const [keys, contents] = await Promise.all([result(stores[name].getAllKeys()), result(stores[name].getAll())]);
         this.#kept[name] = new Map(keys.map((key, index) => [String(key), contents[index]]));
       }
     });
+    await Promise.all([reading, this.#host.session.load("tools")]);
     if (this.#host.signal.aborted) return;
     for (const [name, content] of this.#kept.draft) this.files.set(name, content);
     this.#good = new Map(this.#kept.good);

@@ -157,15 +157,16 @@ export class Hud {
   }
 
   refresh(progress: number): void {
-    this.#announcer.refresh();
+    const { hasInteriors } = this.#session;
+    if (hasInteriors) this.#announcer.refresh();
     this.#panels.refresh();
     if (this.#layer.hidden) return;
     if (!this.#sharing.hidden) this.#share?.refresh();
     this.#bar.value = progress;
     this.#bar.hidden = progress === 1;
     this.#climb.hidden = this.#session.explorer.send("pose").mode !== "fly";
-    for (const part of [this.maps, this.#toolbar, this.#menu, this.#minimap, this.#figures, this.#indoors])
-      part.refresh();
+    for (const part of [this.maps, this.#toolbar, this.#menu, this.#figures]) part.refresh();
+    if (hasInteriors) for (const part of [this.#minimap, this.#indoors]) part.refresh();
   }
 
   /** A notice with buttons stays until it is dismissed. A warning is an `error` event too. */

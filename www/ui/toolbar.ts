@@ -21,7 +21,7 @@ export class Toolbar {
   readonly #modes: HTMLButtonElement[];
   readonly #slider = h("input", { type: "range", min: "0", max: "24", step: "0.05", "aria-label": "Time of day" });
   readonly #clock = h("span", { class: "clock" });
-  #shown = "";
+  #shown = { mode: "", hour: 0 };
 
   constructor(city: AjarCity, explorer: Explorer, buttons: Record<string, HTMLElement>) {
     this.#explorer = explorer;
@@ -40,12 +40,12 @@ export class Toolbar {
   }
 
   refresh(): void {
-    const { mode, time } = this.#explorer.send("link");
-    if (this.#shown === `${mode} ${time}`) return;
-    this.#shown = `${mode} ${time}`;
+    const { mode, hour } = this.#explorer.send("pose");
+    if (this.#shown.mode === mode && this.#shown.hour === hour) return;
+    this.#shown = { mode, hour };
     for (const [index, [name]] of MODES.entries())
       this.#modes[index]?.setAttribute("aria-pressed", String(name === mode));
-    this.#slider.value = time;
-    this.#clock.textContent = this.#slider.ariaValueText = clock(Number(time));
+    this.#slider.value = String(hour);
+    this.#clock.textContent = this.#slider.ariaValueText = clock(hour);
   }
 }

@@ -18,6 +18,7 @@ pub use catalogue::{Item, Mount, Tone};
 
 pub use space::Patch;
 
+use crate::chunk::Chunk;
 use crate::facade::Styles;
 use crate::mesh::{BLOB_SHADOW_LAYER, Family, Instance, Material, Mesh, Model, ModelId, Paint, lift};
 use crate::random::Rng;
@@ -83,6 +84,11 @@ impl Object {
 
 /// Builds a model of `Family::Interior`. An unknown index gives an empty one.
 pub fn model(index: u16) -> Model {
+    // Only a room asks for one.
+    Chunk::Interiors.run(|| build_model(index)).unwrap_or_default()
+}
+
+fn build_model(index: u16) -> Model {
     Model::default().lod(LOD_RANGE, |mesh: &mut Mesh| {
         if index == GLASS.index() {
             let corners = [vec3(-0.5, 0.0, 0.0), vec3(0.5, 0.0, 0.0), vec3(0.5, 1.0, 0.0), vec3(-0.5, 1.0, 0.0)];
