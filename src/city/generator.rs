@@ -13,7 +13,7 @@ use super::{fill, names, start, streets};
 use crate::geometry::{Position, Rect, ring};
 use crate::random::{cell_seed, mix_text};
 use crate::street;
-use crate::tile::{LotId, Source, Start, Street, TILE_SIZE, Tile, TileKey};
+use crate::tile::{LotId, Source, Start, Street, Tile, TileKey};
 
 /// Enough for the largest tile to be walked row by row without making anything twice.
 const CACHED_QUARTERS: NonZeroUsize = NonZeroUsize::new(36).unwrap();
@@ -24,8 +24,8 @@ pub struct City {
     lattice: Lattice,
     quarters: LruCache<IVec2, Rc<Quarter>>,
     streets: LruCache<IVec2, Rc<[Street]>>,
-    /// By quarter and index, in the quarter's coordinates.
-    contents: LruCache<(IVec2, usize), Rc<Tile>>,
+    /// By quarter, index and whether it is a sketch, in the quarter's coordinates.
+    contents: LruCache<(IVec2, usize, bool), Rc<Tile>>,
 }
 
 impl City {
@@ -62,25 +62,25 @@ impl City {
         let [own, west, north] = [index, index - IVec2::X, index - IVec2::Y].map(|index| self.quarter(index));
         self.streets.get_or_insert(index, || streets::of_quarter(&own, &west, &north).into()).clone()
     }
-}
 
-impl Source for City {
-    fn tile(&mut self, key: TileKey) -> Tile {
+    fn cut_out(&mut self, key: TileKey, is_sketch: bool) -> Tile {
         let (mut tile, mut named) = (Tile::default(), Vec::new());
-        let centre = key.origin().moved(glam::vec3(TILE_SIZE, 0.0, TILE_SIZE) / 2.0);
-        for index in self.lattice.quarters_near(centre, TILE_SIZE / 2.0) {
+        let centre = key.origin().moved(glam::vec3(key.size(), 0.0, key.size()) / 2.0);
+        for index in self.lattice.quarters_near(centre, key.size() / 2.0) {
             // The corners are whole numbers of cells apart, so neighbouring tiles agree on every anchor exactly.
             let corner = key.origin().relative_to(Lattice::origin(index)).xz();
-            let square = Rect::new(corner, corner + TILE_SIZE);
+            let square = Rect::new(corner, corner + key.size());
             let holds = |anchor: Vec2| square.min.cmple(anchor).all() && anchor.cmplt(square.max).all();
 
             let quarter = self.quarter(index);
             for (number, block) in quarter.blocks.iter().enumerate() {
                 if Rect::around(block.ring.iter().copied()).overlaps(square) {
-                    let contents =
-                        self.contents.get_or_insert((index, number), || Rc::new(fill::block(&quarter, block)));
-                    tile.adopt(contents, holds, -corner);
+                    let fill = || Rc::new(fill::block(&quarter, block, is_sketch));
+                    tile.adopt(self.contents.get_or_insert((index, number, is_sketch), fill), holds, -corner);
                 }
+            }
+            if is_sketch {
+                continue;
             }
             let streets = self.streets(index);
             let own = streets.iter().filter(|street| holds(street.centre.middle()));
@@ -93,6 +93,16 @@ impl Source for City {
             lot.id = LotId { tile: key, index: index as u16 };
         }
         tile
+    }
+}
+
+impl Source for City {
+    fn tile(&mut self, key: TileKey) -> Tile {
+        self.cut_out(key, false)
+    }
+
+    fn sketch(&mut self, key: TileKey) -> Tile {
+        self.cut_out(key, true)
     }
 
     fn start(&mut self) -> Start {

@@ -10,12 +10,19 @@ const RISE: f32 = 50.0;
 
 pub struct Raised(pub City);
 
+fn raised(mut tile: Tile) -> Tile {
+    tile.stand_on(Heightfield::flat(RISE));
+    tile.lots.iter_mut().for_each(|lot| lot.version = WorldVersion::Raised);
+    tile
+}
+
 impl Source for Raised {
     fn tile(&mut self, key: TileKey) -> Tile {
-        let mut tile = self.0.tile(key);
-        tile.stand_on(self.heightfield(key));
-        tile.lots.iter_mut().for_each(|lot| lot.version = WorldVersion::Raised);
-        tile
+        raised(self.0.tile(key))
+    }
+
+    fn sketch(&mut self, key: TileKey) -> Tile {
+        raised(self.0.sketch(key))
     }
 
     fn start(&mut self) -> Start {

@@ -16,9 +16,11 @@ use std::ops::Range;
 use glam::vec2;
 
 use super::Look;
-use crate::mesh::Mesh;
+use super::detail::{Detail, Neighbours};
+use crate::geometry::Segment;
+use crate::mesh::{Mesh, Vertex};
 use crate::shell::{CORNER_MARGIN, Shell, Wall, WindowId};
-use crate::tile::{Level, Pattern};
+use crate::tile::Pattern;
 
 /// How many of a tile's lots can swap their far LOD for their near one.
 pub const MAX_NEAR_LOD_LOTS: usize = 1024;
@@ -26,55 +28,72 @@ pub const MAX_NEAR_LOD_LOTS: usize = 1024;
 /// In metres.
 const SIZE_STEP: f32 = 0.04;
 
+/// A ground floor that is no more than this higher than the others, in metres, can share their rectangle.
+const MAX_GROUND_EXTRA: f32 = 0.62;
+
 /// Adds the far LOD of a building's walls. `lot` is its index in its tile, if it may have a near LOD.
 pub fn build_far_walls(shell: &Shell, look: &Look, lot: Option<usize>, mesh: &mut Mesh) {
-    let owner = lot.filter(|&lot| lot < MAX_NEAR_LOD_LOTS).map_or(0, |lot| lot as u16 + 1);
+    let (owner, first) = (lot.filter(|&lot| lot < MAX_NEAR_LOD_LOTS).map_or(0, |lot| lot + 1), mesh.vertices.len());
+    build_walls(shell, look, Detail::Near, Neighbours::NONE, mesh);
+    mesh.vertices[first..].iter_mut().for_each(|vertex| vertex.extra[0] |= owner as i16);
+}
+
+pub(super) fn build_walls(shell: &Shell, look: &Look, detail: Detail, neighbours: Neighbours, mesh: &mut Mesh) {
+    let rhythm = &shell.rhythm;
+    let has_usual_ground = match detail {
+        Detail::Near => false,
+        Detail::Far => (0.0..MAX_GROUND_EXTRA).contains(&(rhythm.ground_height - rhythm.storey_height)),
+        Detail::Distant => true,
+    };
     for tier in &shell.tiers {
         let Range { start, end } = tier.levels;
         for (index, wall) in tier.walls.iter().enumerate() {
             let open_from = if wall.bays == 0 { end } else { wall.first_open_level().clamp(start, end) };
-            let upper_from = open_from.max(1).min(end);
-            for (levels, has_windows) in
-                [(start..open_from, false), (open_from..upper_from, true), (upper_from..end, true)]
-            {
-                if !levels.is_empty() {
-                    let pattern = has_windows.then(|| shell.pattern(wall, levels.start));
-                    Band { shell, wall, index, levels, pattern }.paint(look, owner, mesh);
-                }
+            let is_one_band = has_usual_ground && shell.pattern(wall, 0) == rhythm.pattern;
+            let upper_from = if is_one_band { open_from } else { open_from.max(1).min(end) };
+            if start < open_from {
+                let [bottom, top] = [start, open_from].map(|level| rhythm.floor_y(level));
+                let mut add = |edge: Segment, bottom: f32| _ = mesh.wall(edge, bottom, top, look.wall);
+                neighbours.exposed(wall.edge(), [bottom, top], detail, &mut add);
+            }
+            for levels in [open_from..upper_from, upper_from..end].into_iter().filter(|levels| !levels.is_empty()) {
+                let [bottom, top] = [levels.start, levels.end].map(|level| rhythm.floor_y(level));
+                let (pattern, storey_height) = (shell.pattern(wall, levels.start), rhythm.height(levels.end - 1));
+                let windows = Windows { seed: shell.seed, wall, index, pattern, storey_height };
+                let lowest = match levels.start == 0 && levels.end > 1 {
+                    true => 1.0 - rhythm.ground_height / storey_height,
+                    false => levels.start.into(),
+                };
+                windows.paint(mesh.wall(wall.edge(), bottom, top, look.wall), [lowest, levels.end.into()]);
             }
         }
     }
 }
 
 /// Storeys of one wall that look alike.
-struct Band<'a> {
-    shell: &'a Shell,
-    wall: &'a Wall,
-    index: usize,
-    levels: Range<Level>,
-    pattern: Option<Pattern>,
+pub(super) struct Windows<'a> {
+    /// The building's.
+    pub seed: u32,
+    pub wall: &'a Wall,
+    /// The wall's, in its tier.
+    pub index: usize,
+    pub pattern: Pattern,
+    pub storey_height: f32,
 }
 
-impl Band<'_> {
-    fn paint(&self, look: &Look, owner: u16, mesh: &mut Mesh) {
-        let Self { shell, wall, index, ref levels, pattern } = *self;
-        let rhythm = &shell.rhythm;
-        let corners = mesh.wall(wall.edge(), rhythm.floor_y(levels.start), rhythm.floor_y(levels.end), look.wall);
-        let Some(pattern) = pattern else {
-            corners.iter_mut().for_each(|corner| corner.extra[0] = owner as i16);
-            return;
-        };
-
+impl Windows<'_> {
+    /// Puts them on the corners of a [`Mesh::wall`], whose bottom and top are given in storeys.
+    pub fn paint(&self, corners: &mut [Vertex], [bottom, top]: [f32; 2]) {
+        let Self { seed, wall, index, pattern, storey_height } = *self;
         let steps = |metres: f32| (metres / SIZE_STEP + 0.5) as u8;
         let extra = [
-            owner | (pattern as u16 + 1) << 11,
-            (WindowId::new(shell.seed, 0, index, 0, pattern == Pattern::Shopfront).0 >> 16) as u16,
-            u16::from_le_bytes([steps(wall.bay_width()), steps(rhythm.height(levels.start))]),
+            (pattern as u16 + 1) << 11,
+            (WindowId::new(seed, 0, index, 0, pattern == Pattern::Shopfront).0 >> 16) as u16,
+            u16::from_le_bytes([steps(wall.bay_width()), steps(storey_height)]),
             wall.bays,
         ];
         let margin = CORNER_MARGIN / wall.bay_width();
         let (left, right) = (-margin, f32::from(wall.bays) + margin);
-        let (bottom, top) = (f32::from(levels.start), f32::from(levels.end));
         let uvs = [vec2(left, bottom), vec2(right, bottom), vec2(right, top), vec2(left, top)];
         for (corner, uv) in corners.iter_mut().zip(uvs) {
             corner.uv = uv;

@@ -112,6 +112,30 @@ pub fn simplified(mut ring: Vec<Vec2>, tolerance: f32) -> Vec<Vec2> {
     if ring.len() < 3 { Vec::new() } else { ring }
 }
 
+/// The ring with as few of its corners as keep it within `tolerance` of the rest (Douglas and Peucker, 1973). Empty if
+/// fewer than three are left. Unlike [`simplified`], it keeps a gentle curve.
+pub fn generalised(ring: &[Vec2], tolerance: f32) -> Vec<Vec2> {
+    let (mut kept, mut from, mut ends) = (Vec::new(), 0, vec![ring.len()]);
+    while let Some(&to) = ends.last().filter(|_| !ring.is_empty()) {
+        let chord = Segment::new(ring[from], ring[to % ring.len()]);
+        let (mut furthest, mut most) = (None, tolerance);
+        for (index, &corner) in ring.iter().enumerate().take(to).skip(from + 1) {
+            let distance = if to - from == ring.len() { corner.distance(chord.start) } else { chord.distance(corner) };
+            if distance > most {
+                (furthest, most) = (Some(index), distance);
+            }
+        }
+        if let Some(index) = furthest {
+            ends.push(index);
+        } else {
+            kept.push(chord.start);
+            from = to;
+            ends.pop();
+        }
+    }
+    if kept.len() < 3 { Vec::new() } else { kept }
+}
+
 #[cfg(test)]
 mod tests {
     use glam::vec2;
@@ -129,6 +153,15 @@ mod tests {
     #[test]
     fn a_mitre_grows_the_ring() {
         assert_eq!(area(&mitred(&SQUARE, 1.0)), 36.0);
+    }
+
+    #[test]
+    fn generalising_keeps_a_circle_round_and_drops_a_sliver() {
+        let circle = regular(Vec2::ZERO, 100.0, 400, 0.0);
+        let coarse = generalised(&circle, 3.0);
+        assert!(coarse.len() <= 16);
+        assert!(circle.iter().all(|&point| edges(&coarse).any(|edge| edge.distance(point) <= 3.0)));
+        assert!(generalised(&SQUARE.map(|corner| corner * vec2(50.0, 0.2)), 3.0).is_empty());
     }
 
     #[test]

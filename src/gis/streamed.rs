@@ -11,8 +11,8 @@ use crate::chunk::Chunk;
 use crate::geometry::{Polygon, Position, Rect, Segment};
 use crate::mesh::{Family, Material};
 use crate::tile::{
-    Ground, GroundKind, Heightfield, Kind, Lot, PAVEMENT_HEIGHT, Part, Source, Start, TILE_MARGIN, Terrain, Tile,
-    TileError, TileKey, WorldVersion, read_items, read_mesh, read_section, write_section,
+    Ground, GroundKind, Heightfield, Kind, Lot, OVERVIEW_LEVEL, PAVEMENT_HEIGHT, Part, Source, Start, TILE_MARGIN,
+    Terrain, Tile, TileError, TileKey, WorldVersion, read_items, read_mesh, read_section, write_section,
 };
 
 /// The first byte of a tile that another program of this release has just made. It is never stored, so it
@@ -190,7 +190,13 @@ impl Source for Streamed {
         !self.tiles.contains(&key)
     }
 
-    fn supply(&mut self, key: TileKey, bytes: &[u8]) -> Result<(), TileError> {
+    fn supply(&mut self, key: TileKey, mut bytes: &[u8]) -> Result<(), TileError> {
+        if key.level > OVERVIEW_LEVEL {
+            let supply = |outcome: Result<(), TileError>, part| {
+                outcome.and(self.supply(part, read_section(&mut bytes).unwrap_or_default()))
+            };
+            return key.descendants(OVERVIEW_LEVEL).fold(Ok(()), supply);
+        }
         // Open country stands in for a damaged tile.
         let (tile, outcome) = match Chunk::Tools.run(|| decode(key, bytes)).unwrap_or(Err(TileError::Damaged(key))) {
             Ok(tile) => (tile, Ok(())),

@@ -14,6 +14,11 @@ impl Color {
     pub fn shaded(self, factor: f32) -> Self {
         Self(self.0.map(|channel| (f32::from(channel) * factor) as u8))
     }
+
+    /// With `share` of `other` in it.
+    pub fn mixed(self, other: Self, share: f32) -> Self {
+        Self([0, 1, 2].map(|at| (f32::from(self.0[at]) * (1.0 - share) + f32::from(other.0[at]) * share + 0.5) as u8))
+    }
 }
 
 /// Declares the materials once, for the enum, its names and the shaders' constants.

@@ -18,7 +18,10 @@ pub enum Quality {
 /// All that a quality decides.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct QualityPreset {
+    /// In the street.
     pub ranges: Ranges,
+    /// How far the view reaches from the air, in metres, and the altitude from which it does.
+    pub aerial_view: (f32, f32),
     /// The share of the canvas's pixels, along each axis, that are drawn.
     pub resolution: f32,
     /// The most pixels that are drawn. With every effect on, each takes about 60 bytes of the GPU's memory.
@@ -32,6 +35,12 @@ pub struct QualityPreset {
 }
 
 impl QualityPreset {
+    /// Where the haze closes for an eye at `altitude`. From high up it opens further, or there would be nothing to see.
+    pub fn view_from(&self, altitude: f32) -> f32 {
+        let (furthest, full_altitude) = self.aerial_view;
+        self.ranges.view + (furthest - self.ranges.view) * (altitude / full_altitude).clamp(0.0, 1.0)
+    }
+
     /// The pixels to draw for a canvas of `full` size, on a GPU whose textures have at most `max_side` a side.
     pub fn picture_size(&self, full: Vec2, max_side: u32) -> (u32, u32) {
         let within_budget = (self.max_pixels / full.element_product()).sqrt().min(1.0);
@@ -64,6 +73,7 @@ const COSTLY: Effects = Effects::of(&[
 
 pub(super) const LOW: QualityPreset = QualityPreset {
     ranges: Ranges { view: 700.0, near_lod: 50.0, surround: 150.0, models: 0.35 },
+    aerial_view: (1120.0, 350.0),
     resolution: 1.0,
     max_pixels: MAX_PIXELS,
     effects: Effects::ALL.without(COSTLY),
@@ -73,6 +83,7 @@ pub(super) const LOW: QualityPreset = QualityPreset {
 };
 pub(super) const MEDIUM: QualityPreset = QualityPreset {
     ranges: Ranges { view: 1500.0, near_lod: 115.0, surround: 350.0, models: 0.7 },
+    aerial_view: (2400.0, 750.0),
     resolution: 1.0,
     max_pixels: MAX_PIXELS,
     effects: Effects::ALL,
@@ -80,8 +91,11 @@ pub(super) const MEDIUM: QualityPreset = QualityPreset {
     shadow_size: 2048,
     ground_map_size: 512,
 };
-pub(super) const HIGH: QualityPreset =
-    QualityPreset { ranges: Ranges { view: 2800.0, near_lod: 170.0, surround: 500.0, models: 1.0 }, ..MEDIUM };
+pub(super) const HIGH: QualityPreset = QualityPreset {
+    ranges: Ranges { view: 2800.0, near_lod: 170.0, surround: 500.0, models: 1.0 },
+    aerial_view: (10_250.0, 250.0),
+    ..MEDIUM
+};
 
 /// What `auto` steps through: resolution goes first, then distance and effects.
 pub(super) const LADDER: [QualityPreset; 8] = [
@@ -90,13 +104,19 @@ pub(super) const LADDER: [QualityPreset; 8] = [
     QualityPreset {
         resolution: 0.55,
         ranges: LOW.ranges,
+        aerial_view: LOW.aerial_view,
         effects: Effects::ALL.without(Effects::POST_PROCESS),
         ..MEDIUM
     },
     QualityPreset { resolution: 0.55, ..MEDIUM },
     QualityPreset { resolution: 0.75, ..MEDIUM },
     MEDIUM,
-    QualityPreset { resolution: 1.0, ranges: Ranges { view: 2200.0, ..MEDIUM.ranges }, ..MEDIUM },
+    QualityPreset {
+        resolution: 1.0,
+        ranges: Ranges { view: 2200.0, ..MEDIUM.ranges },
+        aerial_view: (5000.0, 500.0),
+        ..MEDIUM
+    },
     HIGH,
 ];
 pub(super) const MEDIUM_RUNG: usize = 5;

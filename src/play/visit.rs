@@ -382,11 +382,10 @@ impl Visit {
         self.stand_at(feet);
     }
 
-    /// From high up the haze opens further, or there would be nothing to see.
     pub fn preset(&self) -> QualityPreset {
         let mut preset = self.governor.preset();
         preset.effects = preset.effects.without(self.off);
-        preset.ranges.view += (self.altitude() * 1.2).clamp(0.0, preset.ranges.view * 0.6);
+        preset.ranges.view = preset.view_from(self.altitude());
         preset
     }
 

@@ -5,6 +5,8 @@ use crate::mesh::{Material, Mesh, Paint};
 use crate::tile::{Street, StreetClass};
 
 const WHITE: Paint = Material::Asphalt.hex(0xd2d0c8);
+/// The mean of a crossing's stripes and the road between them.
+const ZEBRA: Paint = Material::Asphalt.hex(0xa9a7a1);
 const YELLOW: Paint = Material::Asphalt.hex(0xcfa63a);
 const IRON: Paint = Material::Cobble.hex(0x45413d);
 
@@ -34,11 +36,15 @@ pub fn paint(street: &Street, is_near: bool, mesh: &mut Mesh) {
     let stripes = ((street.width - 0.8) / ZEBRA_PERIOD) as usize;
     let ends = [(from, 1.0), (to, -1.0)].into_iter().zip(street.crossings).filter(|(_, has_crossing)| *has_crossing);
     for ((end, inwards), _) in ends.take(if is_long { 2 } else { usize::from(to - from > CROSSING.1 + CROSSING.0) }) {
+        if !is_near {
+            line(end + inwards * CROSSING.0, end + inwards * CROSSING.1, 0.0, street.width - 1.4, ZEBRA);
+            continue;
+        }
         for stripe in 0..stripes {
             let offset = (stripe as f32 - (stripes - 1) as f32 / 2.0) * ZEBRA_PERIOD;
             line(end + inwards * CROSSING.0, end + inwards * CROSSING.1, offset, ZEBRA_PERIOD / 2.0, WHITE);
         }
-        if is_long && is_near {
+        if is_long {
             line(
                 end + inwards * STOP_LINE,
                 end + inwards * (STOP_LINE + 0.4),

@@ -2,6 +2,7 @@
 
 mod barriers;
 mod canopy;
+mod far_trees;
 mod furniture;
 mod ground;
 mod junctions;
@@ -14,6 +15,7 @@ mod ways;
 
 pub use canopy::build_canopy;
 pub use furniture::{SIGN_HEIGHT, SIGN_PLATE, SIGNAL_HEADS};
+pub use ground::build_underlay;
 pub use junctions::furnish_junctions;
 pub use people::{IS_BRAKING, IS_DRIVEN};
 pub use props::{Lamp, StreetModel, model, obstacle, place_props, vehicle};
@@ -21,10 +23,11 @@ pub use ways::{Walk, Ways};
 
 use crate::geometry::Bounds;
 use crate::mesh::{Cluster, Mesh, Scatter};
-use crate::tile::Tile;
+use crate::tile::{OVERVIEW_LEVEL, Tile};
 
 /// Adds a tile's fixed surfaces, for a tile of the quadtree at `level`. Level 0 has kerbs and every marking; higher
-/// ones have less, and hold their trees too, since those are too many to place each frame.
+/// ones have less, and hold their trees too, since those are too many to place each frame. Above the level of overviews
+/// only large grounds are left, which need [`build_underlay`].
 pub fn build_land(tile: &Tile, level: u8, mesh: &mut Mesh) {
     let first = mesh.vertices.len() as u32;
     mesh.vertices.extend_from_slice(&tile.terrain.mesh.vertices);
@@ -32,17 +35,17 @@ pub fn build_land(tile: &Tile, level: u8, mesh: &mut Mesh) {
     // Grounds, barriers and markings are modelled with heights above the ground.
     let first = mesh.vertices.len();
     for ground in &tile.grounds {
-        ground::build(ground, level == 0, mesh);
+        ground::build(ground, level, mesh);
     }
-    for barrier in &tile.barriers {
+    for barrier in tile.barriers.iter().filter(|_| level <= OVERVIEW_LEVEL) {
         barriers::build(barrier, level, mesh);
     }
     for street in tile.streets.iter().filter(|_| level <= 1) {
         markings::paint(street, level == 0, mesh);
     }
     tile.heightfield.drape(&mut mesh.vertices[first..]);
-    for prop in tile.props.iter().filter(|_| level > 0) {
-        trees::build_distant(prop, level, mesh);
+    if level > 0 {
+        far_trees::build(&tile.props, level, mesh);
     }
 }
 

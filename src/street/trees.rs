@@ -1,4 +1,4 @@
-//! Trees: close by, sprays of leaves on cards about dark cores; far off, smooth lumps.
+//! The models of trees: sprays of leaves on cards about dark cores.
 
 use std::f32::consts::TAU;
 
@@ -13,8 +13,8 @@ const BARK: Paint = Material::Bark.hex(0x5f5344);
 /// The middle of a broadleaf's crown, and its level and upright radii, in metres.
 const CROWN: Vec3 = vec3(0.0, 5.7, 0.0);
 const CROWN_RADII: Vec2 = vec2(3.0, 2.7);
-const CONIFER_HEIGHT: f32 = 10.0;
-const CONIFER_RADIUS: f32 = 2.4;
+pub const CONIFER_HEIGHT: f32 = 10.0;
+pub const CONIFER_RADIUS: f32 = 2.4;
 
 /// The scale and the paint of a tree or a bush.
 pub fn size_and_paint(prop: &Prop) -> (Vec3, Paint) {
@@ -153,25 +153,4 @@ pub fn bush() -> Model {
         }
         shade_as_crown(mesh, 0, centre, 1.0);
     })
-}
-
-/// Adds a lump that stands for `prop` in a tile at `level`, if it is a tree.
-pub fn build_distant(prop: &Prop, level: u8, mesh: &mut Mesh) {
-    let profile: &[Vec2] = match prop.kind {
-        PropKind::Conifer => &[vec2(CONIFER_RADIUS, 1.2), vec2(0.0, CONIFER_HEIGHT)],
-        kind if !kind.is_tree() => return,
-        _ if level == 1 => &[vec2(0.0, 2.6), vec2(3.2, 4.6), vec2(2.4, 7.2), vec2(0.0, 8.4)],
-        _ => &[vec2(3.6, 3.0), vec2(2.6, 7.2), vec2(0.0, 8.2)],
-    };
-    let ((scale, paint), first) = (size_and_paint(prop), mesh.vertices.len());
-    let (mut rng, foot) = (Rng::new(prop.seed), lift(prop.at, prop.y));
-    mesh.lathe(Vec3::ZERO, Vec3::Y, profile, if level == 1 { 6 } else { 4 }, paint);
-    let turn = direction(rng.range(0.0, TAU));
-    let turned = |vector: Vec3| lift(turn.rotate(vec2(vector.x, vector.z)), vector.y);
-    for vertex in &mut mesh.vertices[first..] {
-        let light = 0.55 + 0.045 * vertex.position.y;
-        vertex.paint = paint.shaded(light).packed();
-        vertex.position = foot + turned(vertex.position * scale);
-        vertex.set_normal(turned(vertex.normal()));
-    }
 }

@@ -8,6 +8,9 @@ const CELLS_PER_TILE: i32 = 8;
 /// The side of the smallest tile, in metres.
 pub const TILE_SIZE: f32 = CELLS_PER_TILE as f32 * CELL_SIZE;
 
+/// The highest level at which a source gives every building. A larger tile is made of parts of this level.
+pub const OVERVIEW_LEVEL: u8 = 2;
+
 /// Whether `edge`, in a tile's coordinates, runs along a side of that tile or of one of its level 0 tiles.
 pub fn is_on_tile_edge(edge: Segment) -> bool {
     let is_on_grid = |from: f32, to: f32| from == to && from % TILE_SIZE == 0.0;

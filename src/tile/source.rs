@@ -36,10 +36,16 @@ pub trait Source {
         Heightfield::default()
     }
 
-    /// A tile of a higher level as it is seen from far away, if the source keeps such. Otherwise it is made of those of
-    /// level 0.
+    /// A tile of a higher level, up to [`OVERVIEW_LEVEL`](super::OVERVIEW_LEVEL), as it is seen from far away, if the
+    /// source keeps such. Otherwise it is made of those of level 0.
     fn overview(&mut self, _key: TileKey) -> Option<Tile> {
         None
+    }
+
+    /// A tile of that level as it is seen from kilometres away: the buildings, large grounds and about as many trees.
+    /// A source that keeps no overviews has to give this.
+    fn sketch(&mut self, key: TileKey) -> Tile {
+        self.overview(key).unwrap_or_default()
     }
 
     /// The lot whose [`Lot::name`] is `name`.
@@ -53,7 +59,8 @@ pub trait Source {
         false
     }
 
-    /// Takes a tile's bytes from its archive; none if the archive leaves it out.
+    /// Takes a tile's bytes from its archive; none if the archive leaves it out. A tile above the level of overviews
+    /// comes as a [section](super::write_section) for each of its parts, row by row.
     fn supply(&mut self, _key: TileKey, _bytes: &[u8]) -> Result<(), TileError> {
         Ok(())
     }

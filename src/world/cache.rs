@@ -88,11 +88,12 @@ impl<K: Copy + Eq + Hash, T> Cache<K, T> {
         entry
     }
 
-    /// Makes an item young again, if it is there.
-    pub fn touch(&mut self, key: &K) {
-        if let Some(entry) = self.entries.get_mut(key) {
+    /// Makes an item young again, if it is there. Returns whether it is, and is up to date.
+    pub fn touch(&mut self, key: &K) -> bool {
+        self.entries.get_mut(key).is_some_and(|entry| {
             entry.last_wanted = self.frame;
-        }
+            !entry.is_stale
+        })
     }
 
     /// True if the item has to be made and nobody is making it. From then on, the caller is.

@@ -11,6 +11,8 @@ use crate::random::{cell_seed, mix};
 
 /// The draws that a frame may spend on leaving gaps in tiles.
 const MAX_GAPS: usize = 14;
+/// A view that reaches past 3 km may spend one more for each stretch of this length.
+const METRES_PER_GAP: usize = 400;
 /// A smaller gap, in indices, is not worth a draw.
 const MIN_GAP: u32 = 240;
 
@@ -54,11 +56,11 @@ impl World {
         self.gather(batches, &sight);
         self.gather_loose(movers, batches, &sight);
         batches.drain_into(&self.models, &mut pass.instances);
-        self.cull(frustum, &mut pass.runs);
+        self.cull(frustum, view.ranges.view, &mut pass.runs);
     }
 
-    /// Finds the runs of what shows in `frustum`.
-    fn cull(&self, frustum: Option<Frustum>, runs: &mut Vec<Run>) {
+    /// Finds the runs of what shows in `frustum`, short of the `range` at which the haze closes.
+    fn cull(&self, frustum: Option<Frustum>, range: f32, runs: &mut Vec<Run>) {
         let Self { scene, horizon, cache, .. } = self;
         let shows = |bounds: Bounds| frustum.is_some_and(|frustum| frustum.sees(bounds)) && !horizon.hides(bounds);
         let mut least = 0;
@@ -66,8 +68,8 @@ impl World {
         for (index, tile) in scene.tiles.iter().take(MAX_TILES).enumerate().filter(|(_, tile)| shows(tile.bounds)) {
             let mut start = 0;
             for piece in cache.get(&Job::tile(tile.key)).into_iter().flat_map(|content| &content.pieces) {
-                if shows(piece.bounds.translated(tile.offset)) {
-                    let near = if piece.is_building == 0 { TilePart::Land } else { TilePart::Buildings };
+                if piece.is_within(range, tile.offset) && shows(piece.bounds.translated(tile.offset)) {
+                    let near = if piece.buildings == 0 { TilePart::Land } else { TilePart::Buildings };
                     let part = if tile.key.level == 0 { near } else { TilePart::Distant };
                     match runs.last_mut().filter(|run| (run.tile, run.part) == (index, part)) {
                         Some(run) if start - run.indices.end < MIN_GAP => run.indices.end = piece.end,
@@ -81,7 +83,7 @@ impl World {
             }
         }
         let mut gap = MIN_GAP;
-        while runs.len() > least + MAX_GAPS {
+        while runs.len() > least + MAX_GAPS + (range as usize).saturating_sub(3000) / METRES_PER_GAP {
             gap += gap / 2;
             runs.dedup_by(|next, run| {
                 let joins =
@@ -98,12 +100,12 @@ impl World {
         let (mut all, mut dropped) = (0, 0);
         for (index, tile) in self.scene.tiles.iter().enumerate() {
             let pieces = self.cache.get(&Job::tile(tile.key)).into_iter().flat_map(|content| &content.pieces);
-            for piece in pieces.filter(|piece| piece.is_building != 0) {
+            for piece in pieces.filter(|piece| piece.buildings != 0) {
                 let bounds = piece.bounds.translated(tile.offset);
                 if bounds.ground().centre().length() < view.ranges.view && view.frustum.sees(bounds) {
                     let draws = |run: &Run| run.tile == index && run.indices.contains(&piece.end.saturating_sub(1));
-                    all += 1;
-                    dropped += usize::from(!runs.iter().any(draws));
+                    all += piece.buildings as usize;
+                    dropped += if runs.iter().any(draws) { 0 } else { piece.buildings as usize };
                 }
             }
         }

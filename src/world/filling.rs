@@ -7,10 +7,15 @@ use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::{Job, Nearby};
 use crate::geometry::{Bounds, Frustum, Position, Rect};
-use crate::tile::{TILE_MARGIN, TileKey, WATER_LEVEL};
+use crate::tile::{OVERVIEW_LEVEL, TILE_MARGIN, TileKey, WATER_LEVEL};
 
 /// The level of the largest tiles.
-pub const TOP_LEVEL: u8 = 2;
+pub const TOP_LEVEL: u8 = 4;
+/// How near a tile of level 2 gives way to smaller ones, as a multiple of that distance at level 1.
+const SECOND_SPLIT: f32 = 3.0;
+/// How near one of level 3 and one of level 4 does, in metres over the ground. Massing is made to be seen from the
+/// side, so it does not come nearer as the eye climbs.
+const MASSING_SPLITS: [f32; 2] = [1300.0, 3000.0];
 /// No building is taller than this, in metres.
 const SKYLINE: f32 = 420.0;
 const USUAL_SKYLINE: f32 = 150.0;
@@ -81,7 +86,7 @@ impl View {
         square.min.max(-square.max).max(Vec2::ZERO).length()
     }
 
-    fn needs(&self, key: TileKey) -> bool {
+    pub(super) fn needs(&self, key: TileKey) -> bool {
         let (distance, square) = (self.ground_distance(key), self.square(key, SKYLINE));
         let spill = Vec3::new(TILE_MARGIN, 0.0, TILE_MARGIN);
         distance < self.ranges.surround
@@ -93,9 +98,17 @@ impl View {
         self.square(key, SKYLINE / 2.0).distance(Vec3::ZERO) < self.ranges.near_lod + NEAR_LOD_MARGIN
     }
 
-    fn splits(&self, key: TileKey) -> bool {
-        let limit = (self.ranges.near_lod + 2.0 * NEAR_LOD_MARGIN) * (2.6 * f32::from(key.level) - 1.6);
-        key.level > 0 && (self.wants_near_lod(key) || self.square(key, STREET_SCENE).distance(Vec3::ZERO) < limit)
+    /// The distance to a tile, as a share of that at which it is split.
+    pub(super) fn remoteness(&self, key: TileKey) -> f32 {
+        if key.level > OVERVIEW_LEVEL {
+            return self.ground_distance(key) / MASSING_SPLITS[usize::from(key.level == TOP_LEVEL)];
+        }
+        let limit = (self.ranges.near_lod + 2.0 * NEAR_LOD_MARGIN) * if key.level > 1 { SECOND_SPLIT } else { 1.0 };
+        self.square(key, STREET_SCENE).distance(Vec3::ZERO) / limit
+    }
+
+    pub(super) fn splits(&self, key: TileKey) -> bool {
+        key.level > 0 && (self.remoteness(key) < 1.0 || self.wants_near_lod(key))
     }
 
     /// The largest tiles that may be needed.
@@ -106,28 +119,32 @@ impl View {
 }
 
 /// Adds the jobs that `view` needs to `jobs`, each with its rank: what shows before what does not, and near before far.
-/// Returns how many may show. `hides` is asked about boxes relative to the eye.
-pub fn fill(view: &View, hides: &dyn Fn(Bounds) -> bool, jobs: &mut Vec<(u32, Job)>) -> usize {
+/// Returns how many may show. `hides` is asked about jobs, with their boxes relative to the eye.
+///
+/// The largest tiles count as hidden, so that a first picture does not wait for them.
+pub fn fill(view: &View, hides: &dyn Fn(Job, Bounds) -> bool, jobs: &mut Vec<(u32, Job)>) -> usize {
     let first = jobs.len();
     visit(view, &mut |job| {
         let square = view.square(job.key, SKYLINE).grown(NEAR_LOD_MARGIN);
         // Few buildings are taller than this guess, and the ones that are have only to wait a little.
-        let is_hidden = !view.frustum.sees(square) || hides(view.square(job.key, USUAL_SKYLINE));
+        let is_hidden =
+            job.key.level == TOP_LEVEL || !view.frustum.sees(square) || hides(job, view.square(job.key, USUAL_SKYLINE));
         let delay = u32::from(job.is_near_lod) * 150 + u32::from(is_hidden) * HIDDEN;
         insert(jobs, first, view.ground_distance(job.key) as u32 + delay, job);
     });
     jobs[first..].partition_point(|&(rank, _)| rank < HIDDEN)
 }
 
-/// Adds the jobs that `view` will need if it keeps moving at `velocity`, and that are not in `jobs` yet.
-pub fn fill_ahead(view: &View, velocity: Vec3, jobs: &mut Vec<(u32, Job)>) {
+/// Adds the jobs that `view` will need if it keeps moving at `velocity`, and that are not in `jobs` yet. `is_done`
+/// is asked about each, and spares it.
+pub fn fill_ahead(view: &View, velocity: Vec3, is_done: &mut dyn FnMut(Job) -> bool, jobs: &mut Vec<(u32, Job)>) {
     if velocity.xz() == Vec2::ZERO {
         return;
     }
     let (needed, eye) = (jobs.len(), view.eye.moved((velocity * LOOK_AHEAD).clamp_length_max(MAX_LOOK_AHEAD)));
     let ahead = View { eye, ..*view };
     visit(&ahead, &mut |job| {
-        if jobs[..needed].iter().all(|known| known.1 != job) {
+        if !is_done(job) && jobs[..needed].iter().all(|known| known.1 != job) {
             insert(jobs, needed, ahead.ground_distance(job.key) as u32, job);
         }
     });

@@ -6,7 +6,7 @@ use super::tile_mesh::TileMesher;
 use crate::city;
 use crate::facade::{OwnFiles, Styles};
 use crate::gis::{MapInfo, Streamed};
-use crate::tile::{Source, Tile, TileError, TileKey, WorldVersion};
+use crate::tile::{OVERVIEW_LEVEL, Source, Tile, TileError, TileKey, WorldVersion};
 
 /// How many lots get their near LOD in one step.
 const LOTS_PER_STEP: usize = 8;
@@ -106,16 +106,24 @@ impl Generator {
     }
 
     fn mesh(&mut self, key: TileKey, step: usize) -> bool {
-        if let Some(tile) = (key.level > 0 && step == 0).then(|| self.source.overview(key)).flatten() {
-            self.mesher.add_tile(&tile, glam::Vec3::ZERO, key.level, &self.styles);
-            return true;
+        let is_massing = key.level > OVERVIEW_LEVEL;
+        let overview = (key.level > 0 && !is_massing && step == 0).then(|| self.source.overview(key)).flatten();
+        let part_level = match overview {
+            Some(_) => key.level,
+            None if is_massing => OVERVIEW_LEVEL,
+            None => 0,
+        };
+        let mut parts = key.descendants(part_level).skip(step);
+        if let Some(part) = parts.next() {
+            let tile =
+                overview.unwrap_or_else(|| if is_massing { self.source.sketch(part) } else { self.source.tile(part) });
+            self.mesher.add_tile(&tile, part.origin().relative_to(key.origin()), key.level, &self.styles);
         }
-        let mut leaves = key.descendants(0).skip(step);
-        if let Some(leaf) = leaves.next() {
-            let offset = leaf.origin().relative_to(key.origin());
-            self.mesher.add_tile(&self.source.tile(leaf), offset, key.level, &self.styles);
+        let is_finished = parts.next().is_none();
+        if is_finished {
+            self.mesher.close_tile(key);
         }
-        leaves.next().is_none()
+        is_finished
     }
 
     fn build_near_lod(&mut self, key: TileKey, step: usize) -> bool {

@@ -5,6 +5,7 @@ mod cache;
 mod changes;
 mod collision;
 mod culling;
+mod far_mesh;
 mod figures;
 mod filling;
 mod gathering;
@@ -15,6 +16,7 @@ mod job;
 mod map;
 mod models;
 mod nearby;
+mod piece;
 mod scene;
 mod showing;
 mod shown;
@@ -41,8 +43,9 @@ use crate::mesh::Family;
 use cache::Cache;
 use horizon::{Horizon, Vantage};
 
-/// How much of the GPU tiles may keep, for each metre that the view reaches.
-const CACHE_BYTES_PER_METRE: usize = 96_000;
+/// How much of the GPU tiles may keep: for each metre that the view reaches, and at most.
+const CACHE_BYTES_PER_METRE: usize = 48_000;
+const MAX_CACHE_BYTES: usize = 100_000_000;
 
 /// One world, as the main thread sees it. It makes nothing heavy itself: it hands out [`Job`]s and takes their results.
 pub struct World {
@@ -104,14 +107,16 @@ impl World {
         self.wanted.clear();
         // The last frame's horizon is as good a guess as any, unless the eye has jumped.
         let is_near = self.vantage.is_some_and(|(eye, _)| eye.relative_to(view.eye).length() < 10.0);
-        self.showing = filling::fill(view, &|bounds| is_near && self.horizon.hides(bounds), &mut self.wanted);
+        let hides = |job: Job, bounds| is_near && !self.cache.is_fresh(&job) && self.horizon.hides(bounds);
+        self.showing = filling::fill(view, &hides, &mut self.wanted);
         self.needed = self.wanted.len();
-        filling::fill_ahead(view, velocity, &mut self.wanted);
         for (_, job) in &self.wanted {
             self.cache.touch(job);
         }
-        self.scene.compose(view, &self.wanted[..self.needed], &mut self.cache);
-        self.cache.shed(view.ranges.view as usize * CACHE_BYTES_PER_METRE, |content| content.mesh_bytes);
+        filling::fill_ahead(view, velocity, &mut |job| self.cache.touch(&job), &mut self.wanted);
+        self.scene.compose(view, &mut self.cache);
+        let budget = (view.ranges.view as usize * CACHE_BYTES_PER_METRE).min(MAX_CACHE_BYTES);
+        self.cache.shed(budget, |content| content.mesh_bytes);
     }
 
     /// The most urgent job that nobody has taken. A job that is no longer wanted is never handed out.

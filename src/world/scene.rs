@@ -3,13 +3,17 @@
 use glam::Vec3;
 
 use super::cache::Cache;
-use super::filling::TOP_LEVEL;
 use super::{Content, Job, View};
 use crate::draw::MAX_TILES;
 use crate::facade::MAX_NEAR_LOD_LOTS;
 use crate::geometry::{Bounds, Position};
 use crate::random::{cell_seed, mix};
-use crate::tile::TileKey;
+use crate::tile::{OVERVIEW_LEVEL, TileKey};
+
+/// How many levels below a tile that is being made are searched for stand-ins.
+const STAND_IN_DEPTH: u8 = 2;
+/// Massing stands in for smaller tiles only beyond this share of the distance at which it gives way to them.
+const MIN_STAND_IN_REMOTENESS: f32 = 0.4;
 
 #[derive(Clone, Debug)]
 pub struct SceneTile {
@@ -21,6 +25,8 @@ pub struct SceneTile {
     /// One bit for each lot whose near LOD is drawn in place of its far one.
     pub near_lod_mask: [u32; MAX_NEAR_LOD_LOTS / 32],
     has_near_lod: bool,
+    /// Over the ground.
+    distance: f32,
 }
 
 impl SceneTile {
@@ -49,11 +55,11 @@ impl Scene {
         *count = count.wrapping_add(u8::from(self.tiles.iter().any(|tile| tile.key == key)));
     }
 
-    pub(super) fn compose(&mut self, view: &View, needed: &[(u32, Job)], cache: &mut Cache<Job, Content>) {
+    pub(super) fn compose(&mut self, view: &View, cache: &mut Cache<Job, Content>) {
         self.eye = view.eye;
         self.cover.clear();
         for root in view.roots() {
-            cover(root, needed, cache, &mut self.cover);
+            cover(root, view, cache, &mut self.cover);
         }
 
         self.tiles.clear();
@@ -62,9 +68,11 @@ impl Scene {
             let (offset, near_lod) = (key.origin().relative_to(view.eye), cache.get(&Job::near_lod(key)));
             let bounds =
                 near_lod.map_or(content.bounds, |near_lod| near_lod.bounds.joined(content.bounds)).translated(offset);
-            let mut tile = SceneTile { key, offset, bounds, near_lod_mask: [0; _], has_near_lod: near_lod.is_some() };
-            for cluster in near_lod.iter().flat_map(|near_lod| &near_lod.scatter.clusters) {
-                let lot = usize::from(cluster.lot);
+            let (has_near_lod, distance) = (near_lod.is_some(), view.ground_distance(key));
+            let mut tile = SceneTile { key, offset, bounds, near_lod_mask: [0; _], has_near_lod, distance };
+            let in_range = near_lod.filter(|_| bounds.distance(Vec3::ZERO) < view.ranges.near_lod);
+            for &lot in in_range.iter().flat_map(|near_lod| &near_lod.near_lod_lots) {
+                let lot = usize::from(lot);
                 if content.lots.get(lot).is_some_and(|bounds| bounds.distance(-offset) < view.ranges.near_lod) {
                     tile.near_lod_mask[lot / 32] |= 1 << (lot % 32);
                 }
@@ -74,8 +82,7 @@ impl Scene {
                 cache.mark_drawn(&Job::near_lod(key));
             }
             cache.touch(&Job::tile(key));
-            let distance = view.ground_distance(key);
-            self.tiles.insert(self.tiles.partition_point(|other| view.ground_distance(other.key) <= distance), tile);
+            self.tiles.insert(self.tiles.partition_point(|other| other.distance <= distance), tile);
         }
     }
 
@@ -99,21 +106,30 @@ impl Scene {
 
 /// Adds tiles that cover the needed part of `key` without overlap, and returns whether they cover all of it. While a
 /// tile is being made, the larger or smaller ones that it will replace stand in.
-fn cover(key: TileKey, needed: &[(u32, Job)], cache: &Cache<Job, Content>, keys: &mut Vec<TileKey>) -> bool {
-    let is_split = needed.iter().any(|(_, job)| job.key != key && job.key.is_within(key));
-    if !is_split && !needed.iter().any(|(_, job)| key.is_within(job.key)) {
+fn cover(key: TileKey, view: &View, cache: &Cache<Job, Content>, keys: &mut Vec<TileKey>) -> bool {
+    if !view.needs(key) {
         return true;
     }
-    let (is_ready, first) = (cache.get(&Job::tile(key)).is_some(), keys.len());
-    if (is_split || !is_ready) && (1..=TOP_LEVEL).contains(&key.level) {
-        let missing = key.descendants(key.level - 1).filter(|&child| !cover(child, needed, cache, keys)).count();
-        if missing == 0 || !is_ready {
-            return missing == 0;
-        }
+    if !view.splits(key) {
+        return stand_in(key, STAND_IN_DEPTH, cache, keys);
     }
-    if is_ready {
+    let first = keys.len();
+    let missing = key.descendants(key.level - 1).filter(|&child| !cover(child, view, cache, keys)).count();
+    let is_fine_enough = || key.level <= OVERVIEW_LEVEL || view.remoteness(key) > MIN_STAND_IN_REMOTENESS;
+    if missing > 0 && cache.get(&Job::tile(key)).is_some() && is_fine_enough() {
         keys.truncate(first);
         keys.push(key);
+        return true;
     }
-    is_ready
+    missing == 0
+}
+
+/// Adds `key` if it is there, or else what is there of the tiles up to `depth` levels below. Returns whether that is all.
+fn stand_in(key: TileKey, depth: u8, cache: &Cache<Job, Content>, keys: &mut Vec<TileKey>) -> bool {
+    if cache.get(&Job::tile(key)).is_some() {
+        keys.push(key);
+        return true;
+    }
+    depth.min(key.level) > 0
+        && key.descendants(key.level - 1).filter(|&child| !stand_in(child, depth - 1, cache, keys)).count() == 0
 }

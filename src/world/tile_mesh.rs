@@ -3,29 +3,20 @@
 //! The buffer is a run of sections, each a count of bytes (four of them) and then that many: the bounds, vertices,
 //! indices, instances, clusters, lamps, each lot's bounds, pieces, occluders and ways.
 
-use bytemuck::{Pod, Zeroable};
 use glam::{Vec3, Vec3Swizzles};
 
+use super::far_mesh::FarMesher;
 use super::horizon::Occluder;
+use super::piece::Piece;
 use crate::facade::{self, MAX_NEAR_LOD_LOTS, NearLodBuilder, Styles};
 use crate::geometry::Bounds;
 use crate::mesh::{Mesh, Scatter, lift};
 use crate::shell::Shell;
 use crate::street::{self, Lamp, Ways};
-use crate::tile::{Kind, Lot, Tile, read_items, read_section, write_section};
+use crate::tile::{Kind, Lot, OVERVIEW_LEVEL, Tile, TileKey, read_items, read_section, write_section};
 
 /// How far light spills from a shopfront, in metres.
 const SHOP_LIGHT_RADIUS: f32 = 7.0;
-
-/// A stretch of a tile's mesh that can be left out: a building, or the land of a tile of level 0.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
-pub struct Piece {
-    pub bounds: Bounds,
-    /// Where its indices end, and those of the next one start.
-    pub end: u32,
-    pub is_building: u32,
-}
 
 /// What the main thread keeps of a job's result, in metres from the tile's origin.
 #[derive(Clone, Debug, PartialEq)]
@@ -36,6 +27,8 @@ pub struct Content {
     pub lamps: Vec<Lamp>,
     /// Around each building.
     pub lots: Vec<Bounds>,
+    /// The lots that `scatter` holds the near LOD of.
+    pub(super) near_lod_lots: Vec<u16>,
     pub(super) pieces: Vec<Piece>,
     pub(super) occluders: Vec<Occluder>,
     pub ways: Ways,
@@ -60,11 +53,14 @@ impl<'a> Product<'a> {
         let scatter = Scatter { instances: read_items(bytes)?, clusters: read_items(bytes)? };
         let (lamps, lots, pieces) = (read_items(bytes)?, read_items(bytes)?, read_items(bytes)?);
         let (occluders, ways) = (read_items(bytes)?, postcard::from_bytes(read_section(bytes)?).ok()?);
+        let mut near_lod_lots: Vec<u16> = scatter.clusters.iter().map(|cluster| cluster.lot).collect();
+        near_lod_lots.dedup();
         let content = Content {
             bounds,
             scatter,
             lamps,
             lots,
+            near_lod_lots,
             pieces,
             occluders,
             ways,
@@ -93,6 +89,7 @@ pub struct TileMesher {
     pieced: usize,
     occluders: Vec<Occluder>,
     ways: Ways,
+    far: FarMesher,
     builder: NearLodBuilder,
     bytes: Vec<u8>,
 }
@@ -105,6 +102,7 @@ impl TileMesher {
         self.lots.clear();
         self.pieces.clear();
         self.occluders.clear();
+        self.far.clear();
         (self.pieced, self.ways) = (0, Ways::default());
     }
 
@@ -116,38 +114,52 @@ impl TileMesher {
             vertex.position
         }));
         self.pieced = self.mesh.vertices.len();
-        self.pieces.push(Piece { bounds, end: self.mesh.indices.len() as u32, is_building: is_building.into() });
+        self.pieces.push(Piece {
+            bounds,
+            end: self.mesh.indices.len() as u32,
+            buildings: is_building.into(),
+            range: f32::INFINITY,
+        });
     }
 
-    /// Adds a tile of level 0 or an overview, which lies at `offset` in the tile of `level` that is being made.
+    /// Adds a source's tile, which lies at `offset` in the tile of `level` that is being made.
     pub fn add_tile(&mut self, tile: &Tile, offset: Vec3, level: u8, styles: &Styles) {
-        let (first_lamp, is_near) = (self.lamps.len(), level == 0);
+        for lot in tile.lots.iter().filter(|_| level <= 1) {
+            Occluder::add(lot, offset.xz(), &mut self.occluders);
+        }
+        if level > 0 {
+            let first = self.lamps.len();
+            if level <= OVERVIEW_LEVEL {
+                street::place_props(tile, false, &mut self.scatter, &mut self.lamps);
+            }
+            self.lamps[first..].iter_mut().for_each(|lamp| lamp.position += offset);
+            return self.far.add_tile(tile, offset, level, styles, &mut self.mesh);
+        }
         // Buildings come first: the ground that they hide is then never shaded.
         for (index, lot) in tile.lots.iter().enumerate() {
-            self.lots.push(lot.bounds().translated(offset));
-            let lot_offset = offset + Vec3::Y * lot.elevation;
+            self.lots.push(lot.bounds());
             if lot.kind == Kind::Canopy {
                 street::build_canopy(lot, &mut self.mesh);
-                self.close_piece(lot_offset, true);
-                continue;
+            } else {
+                let (shell, look) = (Shell::of(lot), styles.look(lot));
+                facade::build_far_walls(&shell, &look, Some(index), &mut self.mesh);
+                facade::build_roofs(lot, &shell, &look, true, &mut self.mesh);
+                self.lamps.extend(shop_lights(&shell, lot.elevation));
             }
-            let (shell, look) = (Shell::of(lot), styles.look(lot));
-            facade::build_far_walls(&shell, &look, is_near.then_some(index), &mut self.mesh);
-            facade::build_roofs(lot, &shell, &look, is_near, &mut self.mesh);
-            self.close_piece(lot_offset, true);
-            if level <= 1 {
-                Occluder::add(lot, offset.xz(), &mut self.occluders);
-            }
-            self.lamps.extend(shop_lights(&shell, lot.elevation).filter(|_| is_near));
+            self.close_piece(Vec3::Y * lot.elevation, true);
         }
         street::build_land(tile, level, &mut self.mesh);
         street::place_terrain(tile, &mut self.scatter);
-        street::place_props(tile, is_near, &mut self.scatter, &mut self.lamps);
-        self.close_piece(offset, false);
-        if is_near {
-            self.ways = Ways::of(tile);
+        street::place_props(tile, true, &mut self.scatter, &mut self.lamps);
+        self.close_piece(Vec3::ZERO, false);
+        self.ways = Ways::of(tile);
+    }
+
+    /// Call it after the last [`Self::add_tile`] of the tile `key`.
+    pub fn close_tile(&mut self, key: TileKey) {
+        if key.level > 0 {
+            self.far.close(key, &mut self.mesh, &mut self.pieces);
         }
-        self.lamps[first_lamp..].iter_mut().for_each(|lamp| lamp.position += offset);
     }
 
     pub fn add_near_lod(&mut self, lot: &Lot, styles: &Styles) {

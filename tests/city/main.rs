@@ -2,6 +2,7 @@
 
 mod command;
 mod draw_list;
+mod far;
 #[path = "../layout/mod.rs"]
 mod layout;
 mod patch;

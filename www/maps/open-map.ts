@@ -22,6 +22,8 @@ interface Catalog {
 }
 
 const FINEST_ZOOM = 14;
+/** The level of the largest tiles that an archive holds. */
+const OVERVIEW_LEVEL = 2;
 /** Tiles on their way or waiting for a worker. More would go stale as the camera moves. */
 const MAX_FETCHES = 8;
 /** The wait after a tile's first failure, which doubles with each further one up to the second figure. */
@@ -181,7 +183,8 @@ export class OpenMap implements Feed {
 
   async #fetchForJob({ job, epoch }: Task): Promise<void> {
     this.#fetches++;
-    const bytes = this.#tile(job.key.level, job.key.x, job.key.z);
+    const { level, x, z } = job.key;
+    const bytes = level > OVERVIEW_LEVEL ? this.#fetchParts(level, x, z) : this.#tile(level, x, z);
     // A tile that is being retried must not hold up the others.
     await Promise.race([bytes, delay(RETRY_MS[0] * 8)]);
     this.#fetches--;
@@ -198,6 +201,31 @@ export class OpenMap implements Feed {
     this.#tiles.set(key, bytes);
     if (this.#tiles.size > KEPT_TILES) this.#tiles.delete(this.#tiles.keys().next().value ?? key);
     return bytes;
+  }
+
+  /** The overviews that fill a larger tile, each after its length. They are fetched a row at a time. */
+  async #fetchParts(level: number, x: number, z: number): Promise<Uint8Array> {
+    const side = 2 ** (level - OVERVIEW_LEVEL);
+    const sections: Uint8Array[] = [];
+    let length = 0;
+    for (let row = 0; row < side; row++) {
+      const fetchPart = (_: unknown, column: number): Promise<Uint8Array> =>
+        this.#fetchTile(FINEST_ZOOM - OVERVIEW_LEVEL, x * side + column, z * side + row);
+      for (const part of await Promise.all(Array.from({ length: side }, fetchPart))) {
+        const fits = length + part.length <= MAX_PART_BYTES;
+        if (!fits) this.report(new PartTooLarge().message);
+        sections.push(fits ? part : new Uint8Array());
+        length += fits ? part.length : 0;
+      }
+    }
+    const message = new Uint8Array(length + 4 * sections.length);
+    let offset = 0;
+    for (const section of sections) {
+      new DataView(message.buffer).setUint32(offset, section.length, true);
+      message.set(section, offset + 4);
+      offset += 4 + section.length;
+    }
+    return message;
   }
 
   async #fetchTile(zoom: number, x: number, z: number): Promise<Uint8Array> {

@@ -28,7 +28,7 @@ pub fn furnish(site: &mut Site, kerb: &[Vec2]) {
             _ => site.ornament.chance(0.55),
         };
         line_pavement(site, edge, class, has_trees);
-        if class >= StreetClass::Residential && !is_bridge && district != District::Suburb {
+        if class >= StreetClass::Residential && !is_bridge && district != District::Suburb && !site.is_sketch {
             park_cars(site, edge, class);
         }
     }

@@ -20,15 +20,18 @@ use crate::random::Rng;
 use crate::tile::{Lot, PartyWall, Tile};
 use site::Site;
 
-/// The contents of `block`, in its quarter's coordinates.
-pub fn block(quarter: &Quarter, block: &Block) -> Tile {
+/// The contents of `block`, in its quarter's coordinates. A sketch has the same buildings, and leaves out what does not
+/// show from kilometres away: streets, paths, fences, cars and party walls.
+pub fn block(quarter: &Quarter, block: &Block, is_sketch: bool) -> Tile {
     let seed = quarter.seed_at(block.centre());
     let (rng, ornament) = (Rng::stream(seed, "block"), Rng::stream(seed, "props"));
     let plot = without_sharp_corners(block.plot());
-    let mut site = Site { quarter, block, plot, rng, ornament, contents: Tile::default() };
+    let mut site = Site { quarter, block, plot, rng, ornament, is_sketch, contents: Tile::default() };
 
     let kerb = block.kerb();
-    site.lay_street(&kerb);
+    if !is_sketch {
+        site.lay_street(&kerb);
+    }
     if !site.plot.is_empty() {
         match block.district {
             District::Downtown => downtown::fill(&mut site),
@@ -41,7 +44,9 @@ pub fn block(quarter: &Quarter, block: &Block) -> Tile {
         }
         kerbside::furnish(&mut site, &kerb);
     }
-    find_party_walls(&mut site.contents.lots);
+    if !is_sketch {
+        find_party_walls(&mut site.contents.lots);
+    }
     site.contents
 }
 

@@ -116,6 +116,9 @@ pub fn square(site: &mut Site) {
 
 /// Open water between two quays and two bridges. The block's sides run north, east, south, west.
 pub fn river(site: &mut Site) {
+    if site.is_sketch {
+        return site.surface(GroundKind::River);
+    }
     site.ground(GroundKind::River, Polygon::new(ring::mitred(&site.block.ring, 0.05)));
     for edge in ring::edges(&site.plot.clone()) {
         let kind = if is_bridge(site, edge) { BarrierKind::Bridge } else { BarrierKind::Quay };

@@ -21,6 +21,9 @@ const ROAD_OVERLAP: f32 = 0.02;
 const KERB_CURVE: f32 = 3.6;
 const LANE_KERB_CURVE: f32 = 1.4;
 
+/// About this share of the props that are scattered at random find room.
+const SCATTER_YIELD: f32 = 0.7;
+
 /// A block while it is being filled.
 pub(super) struct Site<'a> {
     pub(super) quarter: &'a Quarter,
@@ -31,6 +34,8 @@ pub(super) struct Site<'a> {
     pub(super) rng: Rng,
     /// For props, which may change without moving a wall.
     pub(super) ornament: Rng,
+    /// See [`block`](super::block).
+    pub(super) is_sketch: bool,
     pub(super) contents: Tile,
 }
 
@@ -79,22 +84,27 @@ impl Site<'_> {
     }
 
     /// Stands up to `count` props at random in the convex `area`, each `spacing` clear of other props and half that
-    /// of buildings, paths and ponds.
+    /// of buildings, paths and ponds. A sketch keeps them clear of ponds only.
     pub(super) fn scatter(&mut self, area: &[Vec2], count: usize, spacing: f32, kinds: &[(PropKind, f32)]) {
         let extent = crate::geometry::Rect::around(area.iter().copied());
         let near = extent.grown(spacing);
-        let buildings = self.contents.lots.iter().flat_map(|lot| &lot.parts).map(|part| &part.footprint);
+        let is_exact = !self.is_sketch;
+        let lots = if is_exact { &self.contents.lots[..] } else { &[] };
+        let buildings = lots.iter().flat_map(|lot| &lot.parts).map(|part| &part.footprint);
         let is_hard = |ground: &&Ground| matches!(ground.kind, GroundKind::Path | GroundKind::Drive | GroundKind::Pond);
         let hard = self.contents.grounds.iter().filter(is_hard).map(|ground| &ground.polygon);
         let taken: Vec<Polygon> =
             buildings.chain(hard).filter(|polygon| polygon.bounds().overlaps(near)).cloned().collect();
-        let mut placed: Vec<Vec2> =
-            self.contents.props.iter().map(|prop| prop.at).filter(|&at| near.contains(at)).collect();
+        let props = if is_exact { &self.contents.props[..] } else { &[] };
+        let mut placed: Vec<Vec2> = props.iter().map(|prop| prop.at).filter(|&at| near.contains(at)).collect();
 
         for _ in 0..count {
             let at = extent.min + extent.size() * glam::vec2(self.ornament.unit(), self.ornament.unit());
             let is_free = ring::contains(area, at)
-                && placed.iter().all(|other| other.distance_squared(at) > spacing * spacing)
+                && match is_exact {
+                    true => placed.iter().all(|other| other.distance_squared(at) > spacing * spacing),
+                    false => self.ornament.chance(SCATTER_YIELD),
+                }
                 && taken.iter().all(|polygon| !polygon.contains(at) && polygon.edge_distance(at) > spacing / 2.0);
             if is_free {
                 let (kind, facing) =

@@ -60,7 +60,7 @@ fn house(site: &mut Site, parcel: &Parcel, usual: &'static Architecture) {
         Part::new(frame.rect(place(rect)), &rhythm, 0..storeys, roof)
     };
     site.build(parcel, Kind::House, architecture, rhythm, massing.volumes.iter().enumerate().map(part).collect());
-    let Some(lot) = site.contents.lots.last_mut() else { return };
+    let Some(lot) = site.contents.lots.last_mut().filter(|_| !site.is_sketch) else { return };
     lot.tags = massing.tags();
 
     let path = path_to_door(lot, frame);

@@ -32,7 +32,7 @@ pub fn build(site: &Site, slopes: &[Slope], verges: &[Verge], cover: Paint, rng:
         on_ridge.fold(summit, |far, &point| if point.distance(summit) > far.distance(summit) { point } else { far });
 
     let count = site.look.top.chimneys;
-    for index in 0..if site.near { count } else { count.min(1) } {
+    for index in 0..if site.near { count } else { 0 } {
         let margin = (0.7 / summit.distance(far_end).max(0.1)).min(0.5);
         let share = if count == 1 { rng.pick(&[0.0, 0.25, 1.0]) } else { f32::from(index) / f32::from(count - 1) };
         let at =
@@ -86,16 +86,17 @@ fn gable(site: &Site, verge: &Verge, height_at: &dyn Fn(Vec2) -> Option<f32>, me
         ],
         _ => &[],
     };
+    let span = |share: f32| [middle * (1.0 - share), middle + (length - middle) * share];
+    if !site.near {
+        if verge.is_gable && !storeys.is_empty() {
+            let ([left, right], top) = (span(0.25), height * 1.12);
+            stand.face(mesh, [[0.0, 0.0, 0.1], [length, 0.0, 0.1], [right, top, 0.1], [left, top, 0.1]], look.wall);
+        }
+        return;
+    }
     let mut bottom = 0.0;
     for &[low, high, top] in storeys.iter().filter(|_| verge.is_gable) {
-        let span = |share: f32| [middle * (1.0 - share), middle + (length - middle) * share];
         let (top, is_cap) = (top * height + THICKNESS, look.top.gable == Gable::Bell && top > 1.0);
-        if !site.near {
-            let ([a, b], [c, d]) = (span(low), span(high));
-            stand.face(mesh, [[a, bottom, 0.1], [b, bottom, 0.1], [d, top, 0.1], [c, top, 0.1]], look.wall);
-            bottom = top;
-            continue;
-        }
         let paints = [if is_cap { look.trim } else { look.wall }, look.trim];
         stand.tapered(mesh, [span(low), span(high)], [bottom, top], [-0.3, if is_cap { 0.1 } else { 0.02 }], paints);
         if !is_cap {
@@ -121,7 +122,7 @@ fn gable(site: &Site, verge: &Verge, height_at: &dyn Fn(Vec2) -> Option<f32>, me
         }
         bottom = top;
     }
-    if !site.near || look.top.gable == Gable::Blank {
+    if look.top.gable == Gable::Blank {
         return;
     }
     if look.top.gable == Gable::Timbered {
@@ -192,24 +193,11 @@ fn chimney(site: &Site, stand: Stand, [bottom, top]: [f32; 2], pots: i32, mesh: 
     let (half, paint) =
         (0.15 + 0.2 * pots as f32, if is_masonry { site.look.wall } else { Material::Brick.hex(0x8f523d) });
     stand.block(mesh, [-half, half], [bottom, top], [-0.28, 0.28], paint);
-    if site.near {
-        stand.block(
-            mesh,
-            [-half - 0.05, half + 0.05],
-            [top, top + 0.1],
-            [-0.33, 0.33],
-            Material::Concrete.hex(0x8d8a84),
-        );
-        for pot in 0..pots {
-            let foot = stand.at([(pot as f32 - (pots - 1) as f32 / 2.0) * 0.4, top + 0.1, 0.0]);
-            mesh.lathe(
-                foot,
-                Vec3::Y,
-                &[vec2(0.13, 0.0), vec2(0.1, 0.45), vec2(0.0, 0.4)],
-                5,
-                Material::Plain.hex(0xb0623c),
-            );
-        }
+    stand.block(mesh, [-half - 0.05, half + 0.05], [top, top + 0.1], [-0.33, 0.33], Material::Concrete.hex(0x8d8a84));
+    for pot in 0..pots {
+        let foot = stand.at([(pot as f32 - (pots - 1) as f32 / 2.0) * 0.4, top + 0.1, 0.0]);
+        let profile = [vec2(0.13, 0.0), vec2(0.1, 0.45), vec2(0.0, 0.4)];
+        mesh.lathe(foot, Vec3::Y, &profile, 5, Material::Plain.hex(0xb0623c));
     }
 }
 

@@ -6,6 +6,9 @@ use super::site::Site;
 use crate::geometry::{Segment, ring};
 use crate::mesh::{Mesh, Paint, lift};
 
+/// A cornice or a parapet that is less than this, in metres, does not show from afar.
+const MIN_FAR_DEPTH: f32 = 0.45;
+
 /// A stretch of a roof's edge that is open to the air.
 pub struct Run {
     pub line: Segment,
@@ -56,10 +59,24 @@ impl Run {
         }
     }
 
+    /// Adds a parapet and its cornice as they are seen from afar: one face outwards, and one inwards.
+    pub fn rim(&self, site: &Site, height: f32, mesh: &mut Mesh) {
+        let (look, top) = (&site.look, vec2(0.0, height));
+        if height < MIN_FAR_DEPTH || site.beside.hide(self.line, [site.y, site.y + height], site.detail) {
+            return;
+        }
+        if look.top.cornice < MIN_FAR_DEPTH || self.is_party_wall {
+            self.sweep(site.y, &[Vec2::ZERO, top], look.wall, mesh);
+        } else {
+            self.sweep(site.y, &[vec2(look.top.cornice * 0.7, -0.1), top], look.trim, mesh);
+        }
+        self.sweep(site.y, &[top, vec2(-0.3, 0.0)], look.wall, mesh);
+    }
+
     /// Adds the style's cornice, whose top lies a little above the roof.
     pub fn cornice(&self, site: &Site, mesh: &mut Mesh) {
         let depth = site.look.top.cornice;
-        if depth < if site.near { 0.02 } else { 0.45 } || self.is_party_wall {
+        if depth < 0.02 || self.is_party_wall {
             return;
         }
         // It must end above the windows, whose lintels are 0.6 m at least.
@@ -68,9 +85,6 @@ impl Run {
         let fine =
             [(0.0, 0.0), (0.2, 0.0), (0.36, 0.42), (0.84, 0.48), (0.84, 0.68), (1.0, 0.86), (1.0, 0.97), (0.0, 1.0)]
                 .map(at);
-        if !site.near {
-            return self.sweep(site.y, &[(0.0, 0.0), (1.0, 1.0), (0.0, 1.0)].map(at), site.look.trim, mesh);
-        }
         self.sweep(site.y, &fine, site.look.trim, mesh);
         for end in (0..2).filter(|&end| self.is_open[end]) {
             // Every corner can be seen from the last, so a fan from there covers it.

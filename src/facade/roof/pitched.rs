@@ -3,7 +3,8 @@
 use glam::{Vec2, Vec3};
 
 use super::site::{Site, THICKNESS, Verge};
-use super::{attic, cornice};
+use super::{attic, cornice, mansard};
+use crate::facade::detail::Detail;
 use crate::facade::look::Gable;
 use crate::geometry::{Polygon, Segment, difference, ring};
 use crate::mesh::{Material, Mesh, Paint, lift};
@@ -14,14 +15,18 @@ use crate::tile::RoofShape;
 /// A slope's edge this close to a wall lies on it.
 const ON_WALL: f32 = 0.02;
 
+/// What covers the slopes of a building whose style has `roof`.
+pub fn cover(roof: Paint) -> Paint {
+    if roof.material == Material::Gravel { Material::Slate.colored(roof.color.shaded(0.75)) } else { roof }
+}
+
 pub fn build(site: &Site, shape: RoofShape, slopes: &[Slope], rng: &mut Rng, mesh: &mut Mesh) {
     let look = &site.look;
     let verges: Vec<Verge> = site.footprint.edges().map(|edge| verge(site, shape, slopes, edge)).collect();
-    let is_flat_cover = look.roof.material == Material::Gravel;
-    let cover = if is_flat_cover { Material::Slate.colored(look.roof.color.shaded(0.75)) } else { look.roof };
+    let cover = cover(look.roof);
     for slope in slopes {
         let is_deck = shape == RoofShape::Mansard && slope.start > 0.0;
-        let paint = if is_deck { Material::Plain.hex(0x7c848c) } else { cover };
+        let paint = if is_deck { mansard::DECK } else { cover };
         surface(site, slope, &slope.outline, paint, mesh);
         for (index, side) in ring::edges(&slope.outline).enumerate() {
             let Some(verge) = verges.iter().find(|verge| lies_on(side, verge.edge)) else {
@@ -34,7 +39,7 @@ pub fn build(site: &Site, shape: RoofShape, slopes: &[Slope], rng: &mut Rng, mes
                 continue;
             };
             // From far away the thickness of the eaves is less than a pixel.
-            if site.near || verge.peak.y > 0.1 {
+            if site.near || shows_from_afar(site, verge) {
                 end_wall(site, slope, side, mesh);
             }
             if verge.overhang > 0.0 {
@@ -42,12 +47,20 @@ pub fn build(site: &Site, shape: RoofShape, slopes: &[Slope], rng: &mut Rng, mes
             }
         }
     }
-    for run in cornice::runs(site) {
+    for run in if site.near { cornice::runs(site) } else { Vec::new() } {
         if verges.iter().any(|verge| verge.overhang == 0.0 && verge.peak.y < 0.1 && lies_on(run.line, verge.edge)) {
             run.cornice(site, mesh);
         }
     }
-    attic::build(site, slopes, &verges, cover, rng, mesh);
+    if site.detail != Detail::Distant {
+        attic::build(site, slopes, &verges, cover, rng, mesh);
+    }
+}
+
+/// Whether the wall between the eaves and the slopes is worth its triangles.
+fn shows_from_afar(site: &Site, verge: &Verge) -> bool {
+    let is_slight = site.detail == Detail::Distant && (verge.peak.y < 1.0 || !site.is_highest);
+    verge.peak.y > 0.1 && !is_slight && !site.beside.hide(verge.edge, [site.y, site.y + verge.peak.y], site.detail)
 }
 
 fn lies_on(side: Segment, edge: Segment) -> bool {

@@ -3,11 +3,14 @@
 use glam::{Vec2, Vec3, vec2};
 
 use super::site::{Site, Stand};
+use crate::facade::detail::Detail;
 use crate::mesh::{Material, Mesh, Paint, lift};
 use crate::random::Rng;
 
 /// A larger roof than this, in square metres, has more plant.
 const USUAL_AREA: f32 = 400.0;
+/// A lift's housing that is narrower than this, in metres, does not show at level 2.
+const MIN_DISTANT_HOUSING: f32 = 5.5;
 const STEEL: Paint = Material::Metal.hex(0x9ea3a6);
 const DARK: Paint = Material::Plain.hex(0x2c2d30);
 
@@ -38,7 +41,8 @@ pub fn build(site: &Site, rng: &mut Rng, mesh: &mut Mesh) {
     };
     if site.is_highest && top.plant > 0 {
         let half = (room.size().min_element() * 0.16).clamp(1.2, 4.5);
-        if let Some((stand, share)) = place(half * 1.3) {
+        let shows = site.detail != Detail::Distant || half * 2.0 > MIN_DISTANT_HOUSING;
+        if let Some((stand, share)) = place(half * 1.3).filter(|_| shows) {
             let (depth, height) = (half * 0.8, 2.5 + half * 0.4 * share);
             stand.block(mesh, [-half, half], [0.0, height], [-depth, depth], site.look.wall);
             if site.near {
@@ -53,7 +57,7 @@ pub fn build(site: &Site, rng: &mut Rng, mesh: &mut Mesh) {
             }
         }
     }
-    for _ in 0..if site.is_highest { top.tanks } else { 0 } {
+    for _ in 0..if site.is_highest && site.detail != Detail::Distant { top.tanks } else { 0 } {
         if let Some((stand, share)) = place(1.7) {
             tank(stand, share, site.near, mesh);
         }
@@ -88,7 +92,7 @@ fn spire(site: &Site, stand: Stand, radius: f32, mesh: &mut Mesh) {
 
 /// A wooden barrel on legs.
 fn tank(stand: Stand, share: f32, near: bool, mesh: &mut Mesh) {
-    let (radius, legs, sides) = (1.25 + 0.35 * share, 2.0 + 1.4 * share, if near { 10 } else { 5 });
+    let (radius, legs, sides) = (1.25 + 0.35 * share, 2.0 + 1.4 * share, if near { 10 } else { 4 });
     let (top, wood) = (legs + 2.9, Material::Wood.hex(0x86644a).shaded(0.75 + 0.4 * share));
     mesh.lathe(stand.origin, Vec3::Y, &[vec2(radius, legs), vec2(radius * 0.95, top)], sides, wood);
     mesh.lathe(

@@ -3,6 +3,7 @@
 use glam::{Vec2, Vec3};
 
 use crate::facade::Look;
+use crate::facade::detail::{Detail, Neighbours};
 use crate::geometry::{Polygon, Segment};
 use crate::mesh::{Mesh, Paint, lift};
 use crate::shell::{PARTY_GAP, Shell};
@@ -21,7 +22,11 @@ pub(super) struct Site<'a> {
     pub(super) lot: &'a Lot,
     pub(super) shell: &'a Shell,
     pub(super) look: Look,
+    /// Whether `detail` is the finest.
     pub(super) near: bool,
+    pub(super) detail: Detail,
+    /// Other buildings.
+    pub(super) beside: Neighbours<'a>,
     pub(super) footprint: &'a Polygon,
     /// The height of its eaves.
     pub(super) y: f32,

@@ -6,7 +6,7 @@ use ajar::internals::gis::encode_live_tile;
 use ajar::internals::quest::export::{self, Picture};
 use ajar::internals::quest::{self, CHART_BLOCK, Game, Move, Rulebook, TILE_METRES};
 use ajar::internals::shape_grammar::StyleFile;
-use ajar::internals::tile::{Start, TileKey};
+use ajar::internals::tile::{OVERVIEW_LEVEL, Start, TileKey, write_section};
 use glam::vec3;
 use wasm_bindgen::prelude::*;
 
@@ -69,7 +69,13 @@ impl Quest {
 
     /// For `Explorer.supplyTile` and `Maker.supply`.
     pub fn tile(&self, level: u8, x: i32, z: i32, has_looks: bool) -> Vec<u8> {
-        encode_live_tile(&self.0.landscape.make(TileKey { level, x, z }, has_looks))
+        let encode = |key| encode_live_tile(&self.0.landscape.make(key, has_looks));
+        let (key, mut parts) = (TileKey { level, x, z }, Vec::new());
+        if level <= OVERVIEW_LEVEL {
+            return encode(key);
+        }
+        key.descendants(OVERVIEW_LEVEL).for_each(|part| write_section(&mut parts, &encode(part)));
+        parts
     }
 
     pub fn json(&self) -> String {
