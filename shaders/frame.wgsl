@@ -53,9 +53,11 @@ struct Frame {
     ground_y: f32,
     pavement_height: f32,
     water_height: f32,
-    padding: f32,
+    home_tile: u32,
     shadow_from_eye: mat4x4f,
     cascades: array<Cascade, 4>,
+    last_from_second: Cascade,
+    skyline: array<vec4u, 4>,
     materials: array<MaterialRow, 32>,
     patterns: array<PatternRow, 16>,
 }
@@ -94,17 +96,21 @@ fn hash(value: u32) -> u32 {
 }
 
 fn unit(bits: u32) -> f32 {
-    return f32(bits >> 8u) / 16777216.0;
+    return f32(i32(bits >> 8u)) * (1.0 / 16777216.0);
+}
+
+fn bytes(bits: u32) -> vec4u {
+    return (vec4u(bits) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u);
 }
 
 // A hash as four numbers from 0 to 1.
 fn units(bits: u32) -> vec4f {
-    return vec4f((vec4u(bits) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u)) / 255.0;
+    return vec4f(vec4i(bytes(bits))) * (1.0 / 255.0);
 }
 
 // From sRGB.
 fn linear(color: vec3u) -> vec3f {
-    let value = vec3f(color) / 255.0;
+    let value = vec3f(vec3i(color)) * (1.0 / 255.0);
     return value * (value * (value * 0.305 + 0.682) + 0.013);
 }
 
@@ -118,9 +124,16 @@ fn cloud_drift() -> vec2f {
     return vec2f(0.15, 0.075) + frame.hour * vec2f(0.03, 0.011) + frame.clock * vec2f(0.001, 0.0005);
 }
 
-// The corner `index` of a triangle that covers the picture.
-fn cover(index: u32) -> vec2f {
-    return vec2f(f32(index & 1u), f32(index >> 1u)) * 4.0 - 1.0;
+struct Pixel {
+    @builtin(position) clip: vec4f,
+    @location(0) uv: vec2f,
+}
+
+// One triangle that covers the target.
+@vertex
+fn pixel_vertex(@builtin(vertex_index) index: u32) -> Pixel {
+    let corner = vec2f(f32(index & 1u), f32(index >> 1u)) * 4.0 - 1.0;
+    return Pixel(vec4f(corner, 0.0, 1.0), corner * vec2f(0.5, -0.5) + 0.5);
 }
 
 // Noise from 0 to 1 that differs as much as it can between neighbouring pixels.
@@ -144,7 +157,7 @@ fn tonemap(color: vec3f) -> vec3f {
 // What the main pass writes for some light. `nearness` is one over its depth, and negative in a room.
 fn output_color(light: vec3f, nearness: f32) -> vec4f {
     if HAS_POST_PROCESS {
-        return vec4f(light / (1.0 + max(light.r, max(light.g, light.b))), nearness);
+        return vec4f(light * (1.0 / (1.0 + max(light.r, max(light.g, light.b)))), nearness);
     }
     return vec4f(tonemap(light), 1.0);
 }

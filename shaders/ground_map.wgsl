@@ -3,15 +3,11 @@
 
 @group(1) @binding(0) var heights: texture_2d<f32>;
 
-struct Texel {
-    @builtin(position) clip: vec4f,
-    @location(0) uv: vec2f,
-}
+// Towards its edge the map fades to a usual street, which is then what lies past it.
+const USUAL = vec4f(0.62, sqrt(15.0 / MAP_HEIGHT), 0.118, 0.0);
 
-@vertex
-fn map_vertex(@builtin(vertex_index) index: u32) -> Texel {
-    let corner = cover(index);
-    return Texel(vec4f(corner, 0.0, 1.0), corner * vec2f(0.5, -0.5) + 0.5);
+fn usualness(uv: vec2f) -> f32 {
+    return smoothstep(0.4, 0.49, max(abs(uv.x - 0.5), abs(uv.y - 0.5)));
 }
 
 fn height_at(uv: vec2f) -> f32 {
@@ -20,7 +16,7 @@ fn height_at(uv: vec2f) -> f32 {
 }
 
 @fragment
-fn sky_fragment(texel: Texel) -> @location(0) vec4f {
+fn sky_fragment(texel: Pixel) -> @location(0) vec4f {
     const BEARINGS = 7;
     let own = height_at(texel.uv);
     var hidden = 0.0;
@@ -44,18 +40,18 @@ fn sky_fragment(texel: Texel) -> @location(0) vec4f {
         hider_height += share * top;
     }
     let roots = sqrt(vec2f(own + hider_height / max(hidden, 0.01), own) / MAP_HEIGHT);
-    return vec4f(1.0 - hidden / f32(BEARINGS), roots.x, 0.0, roots.y);
+    return mix(vec4f(1.0 - hidden / f32(BEARINGS), roots.x, 0.0, roots.y), USUAL, usualness(texel.uv));
 }
 
 @vertex
-fn lamp_vertex(@builtin(vertex_index) index: u32, @location(0) lamp: vec4f) -> Texel {
+fn lamp_vertex(@builtin(vertex_index) index: u32, @location(0) lamp: vec4f) -> Pixel {
     let corner = vec2f(f32(index & 1u), f32(index >> 1u)) * 2.0 - 1.0;
-    return Texel(vec4f((lamp.xz + corner * lamp.w) * frame.ground_map_scale * vec2f(2.0, -2.0), 0.0, 1.0), corner);
+    return Pixel(vec4f((lamp.xz + corner * lamp.w) * frame.ground_map_scale * vec2f(2.0, -2.0), 0.0, 1.0), corner);
 }
 
 @fragment
-fn lamp_fragment(texel: Texel) -> @location(0) vec4f {
+fn lamp_fragment(texel: Pixel) -> @location(0) vec4f {
     let spread = dot(texel.uv, texel.uv);
     let falloff = 1.0 / (1.0 + 4.0 * spread);
-    return vec4f(0.0, 0.0, 0.6 * falloff * sqrt(falloff) * max(1.0 - spread, 0.0), 0.0);
+    return vec4f(0.0, 0.0, 0.6 * falloff * sqrt(falloff) * max(1.0 - spread, 0.0) * (1.0 - usualness(texel.clip.xy / vec2f(textureDimensions(heights)))), 0.0);
 }

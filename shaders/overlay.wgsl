@@ -7,7 +7,8 @@ struct Spot {
 }
 
 @vertex
-fn blob_shadow_vertex(vertex: Vertex, instance: Instance) -> Spot {
+fn blob_shadow_vertex(vertex: Vertex, @location(5) bundle: vec4u) -> Spot {
+    let instance = instance_of(vertex, bundle);
     let position = placed(vertex, instance);
     let is_beam = instance.paint.a == LAMP;
     let strength = select(0.72, -frame.night * f32(HAS_LAMPLIGHT), is_beam) * exp(-length(position) * frame.fog_density);

@@ -1,207 +1,310 @@
-// Shades everything out of doors, pixel by pixel.
+// Shades near walls, roofs and land, pixel by pixel. What changes slowly along a face still comes from its vertices.
 //
 // Each entry point names the work that its surfaces can need. The names are constants, so a plaster wall's shader holds
 // nothing of windows or mirrors.
 
-const MORTAR = vec3f(0.4, 0.37, 0.32);
-
-// The far LOD's windows, real panes, and the rooms behind either.
+// The far LOD's windows.
 const FAR_LOD = 1u;
-const PANES = 2u;
-const ROOMS = 4u;
+// A tile's faces may be large enough for their vertices to say little of the haze between them.
+const LARGE = 2u;
+// The shadows of cars and people.
+const MOVERS = 4u;
 // Bumps and stains; highlights; a mirror image.
 const BUMPS = 8u;
 const HIGHLIGHTS = 16u;
 const MIRROR = 32u;
-const CARDS = 64u;
 // Grass, cracks and puddles.
-const LAND = 128u;
+const LAND = 64u;
 
-@vertex
-fn tile_vertex(vertex: Vertex) -> Surface {
-    return tile_surface(vertex);
-}
-
-@vertex
-fn model_vertex(vertex: Vertex, instance: Instance) -> Surface {
-    return model_surface(vertex, instance);
+struct Shaded {
+    @builtin(position) clip: vec4f,
+    @location(0) position: vec3f,
+    @location(1) normal: vec3f,
+    // In the material's texture, and in that of stains.
+    @location(2) uv: vec4f,
+    // w: how much of the lamplight around it falls on it.
+    @location(3) color: vec4f,
+    // The ambient light under the whole sky, and what it loses with all of that. Their w is its place in the ground map.
+    @location(4) open: vec4f,
+    @location(5) closing: vec4f,
+    // Towards the key light: along the face, up it, and out of it. w: its height above the ground.
+    @location(6) key: vec4f,
+    @location(7) haze: vec4f,
+    // In the first cascade. w: what a lamp or a sign gives off, as a multiple of its colour.
+    @location(8) shadow: vec4f,
+    // The way off the face, in the same. w: its roughness.
+    @location(9) @interpolate(flat, either) bias: vec4f,
+    // How much it weathers, how much mortar its mask shows, how much light it passes on, and how level it is.
+    @location(10) @interpolate(flat, either) finish: vec4f,
+    // The material. Then, on a far LOD's wall: a window's id, the number of bays, and its columns + 256 * rows of panes.
+    @location(11) @interpolate(flat, either) tags: vec4u,
+    // On such a wall: its place in bays and storeys, and their size.
+    @location(12) bay: vec4f,
+    @location(13) @interpolate(flat, either) window: vec4f,
 }
 
 fn does(work: u32, part: u32) -> bool {
     return (work & part) != 0u;
 }
 
-// A surface's colour, after what has stained it.
-fn albedo_of(surface: Surface, texel: vec4f, normal: vec3f, weathering: f32, work: u32) -> vec3f {
-    let material = surface.tags.x;
-    var albedo = surface.color * (texel.r * 2.0);
-    if !does(work, LAND) {
-        albedo += (MORTAR - albedo) * (texel.a * 0.75 * f32(material == BRICK || material == TILES));
+fn right_of(normal: vec3f) -> vec3f {
+    let level = vec2f(normal.z + 0.002, -normal.x);
+    return vec3f(level.x, 0.0, level.y) * inverseSqrt(dot(level, level));
+}
+
+fn prepared(surface: Surface, wall: FarWall, work: u32) -> Shaded {
+    let position = surface.position;
+    let normal = surface.normal;
+    let material = surface.material;
+    let row = frame.materials[material];
+    let ambient = ambient_terms(normal);
+    let map = map_place(position, normal);
+    let right = right_of(normal);
+    var key = vec3f(dot(frame.key, right), dot(frame.key, cross(normal, right)), dot(frame.key, normal));
+    // Leaves pass light on, so a hedge is never as dark as its shadow map says.
+    let is_leafy = material == FOLIAGE;
+    key = select(key, key * 0.5 + vec3f(0.0, 0.0, 0.5), is_leafy);
+    var haze = haze_at(position);
+    if does(work, LARGE) {
+        // How much each metre takes, for the pixel to multiply.
+        haze.a = (1.0 / max(haze.a, 1e-3) - 1.0) / length(position);
     }
-    let place = surface.position.xz + frame.noise_origin;
-    // Slow stains hide the texture's repeats; on walls they run downwards.
-    if HAS_RELIEF && does(work, BUMPS) && weathering > 0.0 {
-        let y = height_above_ground(surface.position);
-        let is_level = abs(normal.y) > 0.3;
-        let stain = cloudy(select(vec2f(place.x + place.y, y * 0.22) / 20.0, place / 40.0, is_level));
-        var dirt = select(0.3 * saturate(1.0 - abs(y) * 0.8), 0.0, is_level);
+    let uv = surface.uv * select(vec2f(1.0), wall.bay, wall.bays > 0u) * row.uv_scale;
+    return Shaded(
+        surface.clip,
+        position,
+        normal,
+        vec4f(uv + f32(material == WATER) * frame.clock * 0.02, stain_place(position, normal)),
+        vec4f(surface.color, lamp_share(normal)),
+        vec4f(ambient[0], map.x),
+        vec4f(ambient[1], map.y),
+        vec4f(key, map.z),
+        haze,
+        vec4f(shadow_place(position), emission(material)),
+        vec4f(shadow_bias(normal), row.roughness),
+        vec4f(row.weathering, mortar_share(material), 0.15 * f32(is_leafy), normal.y),
+        vec4u(material, wall.id, wall.bays, u32(wall.lights.x + 256.0 * wall.lights.y)),
+        vec4f(surface.uv, wall.bay),
+        wall.window,
+    );
+}
+
+@vertex
+fn land_vertex(vertex: Vertex, @builtin(instance_index) placement: u32) -> Shaded {
+    return prepared(tile_surface(vertex, placement), FarWall(), LARGE);
+}
+
+@vertex
+fn wall_vertex(vertex: Vertex, @builtin(instance_index) placement: u32) -> Shaded {
+    return prepared(building_surface(vertex, placement), far_wall(vertex), LARGE);
+}
+
+@vertex
+fn model_vertex(vertex: Vertex, @location(5) bundle: vec4u) -> Shaded {
+    return prepared(model_surface(vertex, instance_of(vertex, bundle)), FarWall(), 0u);
+}
+
+// A surface's colour, after what has stained it.
+fn albedo_of(in: Shaded, texel: vec4f, work: u32) -> vec3f {
+    let material = in.tags.x;
+    let weathering = in.finish.x;
+    var albedo = in.color.rgb * (texel.r * 2.0);
+    if !does(work, LAND | MIRROR) {
+        albedo = mix(albedo, MORTAR, texel.a * in.finish.y);
+    }
+    if HAS_RELIEF && does(work, BUMPS) {
+        let stain = cloudy(in.uv.zw);
+        var share = stain_share(stain.x, in.key.w, in.finish.w, weathering, in.clip.w);
         if does(work, LAND) {
             // Asphalt's mask is its cracks, which come in patches.
-            dirt += f32(material == ASPHALT) * texel.a * saturate(stain.y * 9.0 - 4.6) * 0.6;
+            share -= select(0.0, weathering * texel.a * saturate(stain.y * 9.0 - 4.6) * 0.6, material == ASPHALT);
         }
-        albedo *= 1.0 + weathering * ((stain.x - 0.5) * 0.7 * saturate(surface.clip.w * 150.0) - dirt);
+        albedo *= share;
     }
     if does(work, LAND) && material == GRASS {
-        let dryness = cloudy(place / 1000.0).y * 0.6 + cloudy(place.yx / 160.0).x * 0.4;
-        albedo *= mix(vec3f(0.8, 0.85, 1.0), vec3f(1.5, 1.1, 1.1), smoothstep(0.35, 0.72, dryness));
+        albedo *= dryness(in.position.xz + frame.noise_origin);
     }
-    // Rain darkens what soaks it up.
-    return albedo * select(1.0, 1.0 - 0.35 * weathering, IS_WET);
+    return albedo * wetting(weathering);
 }
 
 // The light that leaves something solid.
-fn lit(surface: Surface, albedo: vec3f, texel: vec4f, flat_normal: vec3f, dry_roughness: f32, around: Surroundings, work: u32) -> vec3f {
-    let material = surface.tags.x;
-    let position = surface.position;
-    var roughness = dry_roughness;
+fn lit(in: Shaded, albedo: vec3f, texel: vec4f, around: Surroundings, work: u32) -> vec3f {
+    let material = in.tags.x;
+    var roughness = in.bias.w;
     var film = 0.0;
-    if IS_WET && does(work, LAND) && flat_normal.y > 0.9 && material != GRASS && material != FOLIAGE {
-        film = 0.5 + 0.5 * puddle(position.xz + frame.noise_origin);
+    if IS_WET && does(work, LAND) && in.finish.w > 0.9 && material != GRASS && material != FOLIAGE {
+        film = 0.5 + 0.5 * puddle(in.position.xz + frame.noise_origin);
         roughness = min(roughness, 0.28 - 0.2 * film);
     }
-    var normal = flat_normal;
-    if does(work, BUMPS) {
-        let level = vec2f(flat_normal.z, -flat_normal.x) + vec2f(0.002, 0.0);
-        let right = vec3f(level.x, 0.0, level.y) * inverseSqrt(dot(level, level));
-        let slope = (texel.gb - 0.502) * (2.0 * f32(HAS_RELIEF || material == WATER) * (1.0 - film * 0.9));
-        normal = normalize(flat_normal - right * slope.x - cross(flat_normal, right) * slope.y);
+    var slope = vec2f(0.0);
+    var facing = in.key.z;
+    var ambient = in.open.rgb + in.closing.rgb * (around.openness - 1.0);
+    if does(work, BUMPS) && (HAS_RELIEF || does(work, LAND)) {
+        slope = (texel.gb - 0.502) * (select(f32(material == WATER), 1.0, HAS_RELIEF) * (2.0 - film * 1.8));
+        facing = (facing - dot(in.key.xy, slope)) * inverseSqrt(1.0 + dot(slope, slope));
+        // What leans back on a wall sees more of the sky.
+        ambient *= 1.0 - slope.y * (0.5 - 0.45 * in.finish.w);
+    }
+    var sun = 0.0;
+    if in.key.z > 0.0 {
+        sun = mix(sunlit_at(in.shadow.xyz, in.bias.xyz, in.key.w, does(work, MOVERS), !does(work, FAR_LOD)), 1.0, in.finish.z) * saturate(facing);
+    }
+    let key = frame.key_color * sun;
+    let lamp = LAMP_COLOR * (around.lamplight * in.color.w);
+    var light = albedo * (key + ambient + lamp);
+    if does(work, HIGHLIGHTS | FAR_LOD) {
+        light *= diffuse_share(material);
     }
 
-    let towards = frame.key;
-    let facing = dot(normal, towards);
-    var share = 0.0;
-    if material == FOLIAGE || dot(flat_normal, towards) > 0.0 {
-        // Leaves pass light on, so a crown is never as dark as its shadow map says.
-        let sun = sunlit(position, select(flat_normal, towards * 6.0, does(work, CARDS) && surface.tags.w == 1u));
-        share = select(sun * saturate(facing), (0.15 + 0.85 * sun) * (0.5 + 0.5 * facing), material == FOLIAGE);
-    }
-    let key = frame.key_color * share;
-    let lamp = LAMP_COLOR * (around.lamplight * frame.night * (0.65 + 0.35 * normal.y));
-    let is_glassy = material == GLASS;
-    var light = albedo * (key + ambient_light(normal, around.openness) + lamp) * select(1.0, 0.4, is_glassy || material == WATER);
-
-    if does(work, HIGHLIGHTS | MIRROR) {
-        let view = normalize(position);
-        let ray = reflect(view, normal);
-        let grazing = 1.0 - saturate(-dot(view, normal));
-        let fresnel = grazing * grazing * grazing * grazing;
-        if does(work, HIGHLIGHTS) {
-            let sharpness = 1.0 / (roughness * roughness * roughness * roughness * 2.0 + 0.0012);
-            light += key * (exp2(1.44 * sharpness * (dot(ray, towards) - 1.0)) * (sharpness + 2.0) * 0.5 * (0.03 + 0.25 * fresnel) * (1.0 - roughness));
+    if does(work, HIGHLIGHTS) {
+        var normal = in.normal;
+        if does(work, BUMPS) {
+            // Land is nearly level, so its texture runs east and north.
+            normal += vec3f(-slope.x, 0.0, slope.y);
         }
+        normal = normalize(normal);
+        let view = normalize(in.position);
+        let ray = reflect(view, normal);
+        let fresnel = grazing(view, normal);
+        light += key * highlight(ray, roughness, fresnel);
         if roughness < 0.3 {
-            var image = vec3f(0.0);
+            var image: vec3f;
             if does(work, MIRROR) {
-                let tint = select(vec3f(1.0), 0.4 + 0.6 * surface.color / max(surface.color.b, surface.color.g + 1e-3), is_glassy);
-                image = reflection(position, ray, around.depth) * tint;
+                image = reflection(in.position, ray, around.depth) * mirror_tint(in.color.rgb, material);
             } else {
                 // What stands in the way of the sky is added by SSR.
                 image = sky_color(ray) * mix(0.4, 0.95, saturate(ray.y * 6.0));
             }
-            light = mix(light, image + lamp * 0.15, mix(select(0.04, 0.22, is_glassy), select(0.75, 0.6 * film, film > 0.0), fresnel));
+            light = mix(light, image + lamp * 0.15, mix(select(0.04, 0.22, material == GLASS), select(0.75, 0.6 * film, film > 0.0), fresnel));
         }
     }
-    return light + surface.color * select(f32(material == LAMP) * frame.night * 4.0, 2.0, material == GLOW);
+    return light + in.color.rgb * in.shadow.w;
 }
 
-// The light of a window. Where a pixel spans several, it is their mean, which does not shimmer.
-fn glazing(slot: Slot, blur: f32, tint: vec3f, position: vec3f, normal: vec3f, around: Surroundings, work: u32) -> vec3f {
-    let own = window_color(slot.id, slot.at, slot.size, blur, tint, position, normal, around, does(work, ROOMS));
-    if does(work, PANES) {
-        return own;
-    }
+// The light of a far LOD's window. Where a pixel spans several, it is their mean, which does not shimmer.
+fn glazing(in: Shaded, slot: Slot, blur: f32, around: Surroundings) -> vec3f {
+    let window = window_of(slot.id);
+    let daylight = daylight() * around.openness;
+    let room = room_light(vec4f(EMPTY_ROOM, 2.5), daylight, window.lamp);
+    let inside = room + (daylight * 0.4 - room * 0.3) * blind_share(window);
+    let own = behind_glass(inside, window, slot.at.x / slot.size.x, far_tint(in.color.rgb, in.tags.x), in.position, in.normal, around.depth);
     let mean = frame.ambient_up * 0.2 + vec3f(0.3, 0.2, 0.1) * (frame.lit_share * frame.night);
     return mix(own, mean, 0.75 * saturate((blur - 2.5) / 4.5));
 }
 
-fn shade(surface: Surface, work: u32) -> vec4f {
-    let material = surface.tags.x;
-    let normal = normalize(surface.normal);
-    let around = surroundings(surface.position, normal);
-    let blur = max(fwidth(surface.uv.xy), vec2f(1e-4));
-    var light: vec3f;
-    if does(work, PANES) {
-        let slot = Slot(surface.tags.z, surface.uv.xy, surface.uv.zw, 1.0, 0.0, 0.0);
-        light = glazing(slot, max(blur.x, blur.y), surface.color, surface.position, normal, around, work);
+fn shade(in: Shaded, work: u32) -> vec4f {
+    let material = in.tags.x;
+    let around = surroundings_at(vec3f(in.open.w, in.closing.w, in.key.w));
+    var texel: vec4f;
+    if does(work, LAND) {
+        texel = textureSample(anisotropic_textures, anisotropic, in.uv.xy, material);
     } else {
-        let row = frame.materials[material];
-        let is_far_lod = does(work, FAR_LOD) && surface.tags.y > 0u;
-        let uv = surface.uv.xy * select(vec2f(1.0), surface.uv.zw, is_far_lod) * row.uv_scale;
-        var texel: vec4f;
-        if does(work, LAND) {
-            texel = textureSample(anisotropic_textures, anisotropic, uv + f32(material == WATER) * frame.clock * 0.02, material);
-        } else {
-            texel = textureSample(material_textures, repeating, uv, material);
-        }
-        var albedo = albedo_of(surface, texel, normal, row.weathering, work);
-        var slot = Slot();
-        if is_far_lod {
-            slot = far_lod_slot(surface.uv.xy, blur, surface.uv.zw, surface.tags.y - 1u, surface.tags.z, surface.tags.w);
-            let solid = 1.0 / (1.0 - slot.glass + 1e-4);
-            albedo += (0.13 - albedo * 0.25) * (saturate(slot.trim * solid) * f32(material != GLASS));
-            albedo += (select(0.3, 0.05, material == GLASS) - albedo) * saturate(slot.frame * solid);
-        }
-        light = lit(surface, albedo, texel, normal, row.roughness, around, work);
-        if does(work, FAR_LOD) && slot.glass > 0.0 {
-            let tint = select(vec3f(0.4, 0.48, 0.52), surface.color, material == GLASS);
-            let across = max(blur.x * surface.uv.z, blur.y * surface.uv.w);
-            // The panels between a curtain wall's windows are glass too.
-            let share = max(slot.glass, 0.8 * f32(material == GLASS) * (1.0 - slot.frame));
-            light += (glazing(slot, across, tint, surface.position, normal, around, work) - light) * share;
-        }
+        texel = textureSample(material_textures, repeating, in.uv.xy, material);
     }
-    return output_color(hazed(light, surface.position) * frame.outdoor_gain, surface.clip.w);
+    var albedo = albedo_of(in, texel, work);
+    let blur = max(fwidth(in.bay.xy), vec2f(1e-4));
+    var slot = Slot();
+    if does(work, FAR_LOD) && in.tags.z > 0u {
+        slot = far_lod_slot(in.bay.xy, blur, FarWall(in.tags.y, in.tags.z, in.bay.zw, in.window, vec2f(bytes(in.tags.w).xy)));
+        let solid = 1.0 / (1.0 - slot.glass + 1e-4);
+        albedo = framed(albedo, slot.trim * solid, slot.frame * solid, material);
+    }
+    var light = lit(in, albedo, texel, around, work);
+    if does(work, FAR_LOD) && slot.glass > 0.0 {
+        // The panels between a curtain wall's windows are glass too.
+        let share = max(slot.glass, 0.8 * f32(material == GLASS) * (1.0 - slot.frame));
+        light = mix(light, glazing(in, slot, max(blur.x * in.bay.z, blur.y * in.bay.w), around), share);
+    }
+    var haze = in.haze;
+    if does(work, LARGE) {
+        haze = select(vec4f(haze.rgb, 1.0 / (1.0 + haze.a * length(in.position))), haze_at(in.position), IS_FOGGY);
+    }
+    return output_color(mix(haze.rgb, light, haze.a) * frame.outdoor_gain, in.clip.w);
 }
 
 @fragment
-fn land_fragment(surface: Surface) -> @location(0) vec4f {
-    return shade(surface, LAND | BUMPS | HIGHLIGHTS);
+fn land_fragment(in: Shaded) -> @location(0) vec4f {
+    return shade(in, LARGE | MOVERS | LAND | BUMPS | HIGHLIGHTS);
 }
 
 @fragment
-fn wall_fragment(surface: Surface) -> @location(0) vec4f {
-    return shade(surface, FAR_LOD | BUMPS);
-}
-
-// A large tile's walls and land are not kept apart.
-@fragment
-fn distant_fragment(surface: Surface) -> @location(0) vec4f {
-    return shade(surface, FAR_LOD | LAND | HIGHLIGHTS);
+fn wall_fragment(in: Shaded) -> @location(0) vec4f {
+    return shade(in, LARGE | FAR_LOD | BUMPS);
 }
 
 @fragment
-fn matt_fragment(surface: Surface) -> @location(0) vec4f {
-    return shade(surface, BUMPS);
+fn matt_fragment(in: Shaded) -> @location(0) vec4f {
+    return shade(in, MOVERS | BUMPS);
 }
 
 @fragment
-fn shiny_fragment(surface: Surface) -> @location(0) vec4f {
-    return shade(surface, HIGHLIGHTS | MIRROR);
+fn shiny_fragment(in: Shaded) -> @location(0) vec4f {
+    return shade(in, MOVERS | HIGHLIGHTS | MIRROR);
+}
+
+struct Pane {
+    @builtin(position) clip: vec4f,
+    @location(0) position: vec3f,
+    // In metres from its bottom left.
+    @location(1) at: vec2f,
+    @location(2) haze: vec4f,
+    // The daylight, and how far the roofs around rise above it.
+    @location(3) around: vec4f,
+    // Its normal over the ground, and its size.
+    @location(4) @interpolate(flat, either) shape: vec4f,
+    // w: the street's lamplight.
+    @location(5) @interpolate(flat, either) tint: vec4f,
+    // Its `Window`. w: 1 in a shop.
+    @location(6) @interpolate(flat, either) lamp: vec4f,
+    @location(7) @interpolate(flat, either) room: vec4f,
+    @location(8) @interpolate(flat, either) own: vec4f,
+}
+
+@vertex
+fn pane_vertex(vertex: Vertex, @location(5) bundle: vec4u) -> Pane {
+    let instance = instance_of(vertex, bundle);
+    let surface = model_surface(vertex, instance);
+    let around = surroundings(surface.position, surface.normal);
+    let window = window_of(instance.data);
+    return Pane(
+        surface.clip,
+        surface.position,
+        surface.uv,
+        haze_at(surface.position),
+        vec4f(daylight() * around.openness, around.depth),
+        vec4f(surface.normal.xz, instance.scale.xy),
+        vec4f(surface.color, around.lamplight * frame.night),
+        vec4f(window.lamp, f32(window.is_shop)),
+        window.room,
+        window.own,
+    );
 }
 
 @fragment
-fn pane_fragment(surface: Surface) -> @location(0) vec4f {
-    return shade(surface, PANES | ROOMS);
+fn pane_fragment(in: Pane) -> @location(0) vec4f {
+    let window = Window(in.room, in.own, in.lamp.rgb, in.lamp.w > 0.0);
+    let normal = vec3f(in.shape.x, 0.0, in.shape.y);
+    let blur = fwidth(in.at);
+    let inside = room_behind(window, in.at, in.shape.zw, max(max(blur.x, blur.y), 1e-4), normalize(in.position), normal, in.around.rgb, in.tint.w);
+    let light = behind_glass(inside, window, in.at.x / in.shape.z, in.tint.rgb, in.position, normal, in.around.w);
+    return output_color(mix(in.haze.rgb, light, in.haze.a) * frame.outdoor_gain, in.clip.w);
 }
 
 // Cards are small and lie many deep, so they are lit at their corners.
 @vertex
-fn leaf_vertex(vertex: Vertex, instance: Instance) -> Leaf {
-    let surface = model_surface(vertex, instance);
-    let around = surroundings(surface.position, surface.normal);
-    let light = lit(surface, surface.color, vec4f(0.5), surface.normal, 1.0, around, CARDS);
-    let uv = surface.uv.xy * select(frame.materials[surface.tags.x].uv_scale, 1.0, surface.tags.w == 1u);
-    return Leaf(surface.clip, hazed(light, surface.position) * frame.outdoor_gain * 2.0, uv, surface.tags.xw);
+fn leaf_vertex(vertex: Vertex, @location(5) bundle: vec4u) -> Leaf {
+    let surface = model_surface(vertex, instance_of(vertex, bundle));
+    let normal = surface.normal;
+    let around = surroundings(surface.position, normal);
+    let facing = dot(normal, frame.key);
+    let bias = shadow_bias(select(normal, frame.key * 6.0, is_card(vertex)));
+    let sun = sunlit_at(shadow_place(surface.position), bias, 0.0, false, false);
+    // Leaves pass light on, so a crown is never as dark as its shadow map says.
+    let share = select(sun * saturate(facing), (0.15 + 0.85 * sun) * (0.5 + 0.5 * facing), surface.material == FOLIAGE);
+    let light = frame.key_color * share + ambient_light(normal, around.openness) + LAMP_COLOR * (around.lamplight * lamp_share(normal));
+    let haze = haze_at(surface.position);
+    let uv = surface.uv * select(frame.materials[surface.material].uv_scale, 1.0, is_card(vertex));
+    return Leaf(surface.clip, mix(haze.rgb, surface.color * light, haze.a) * frame.outdoor_gain * 2.0, uv, vec2u(surface.material, u32(is_card(vertex))));
 }
 
 @fragment

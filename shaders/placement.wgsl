@@ -1,16 +1,13 @@
-// Where the vertices of tiles and of instances go. The layouts are `mesh::Vertex` and `mesh::Instance`.
+// Where the vertices of tiles and of instances go. See `mesh::Vertex` and `src/draw/instances.rs`.
 
-struct Tile {
-    origin: vec3f,
-    // One bit for each lot whose near LOD is drawn.
-    near_lod_mask: array<vec4u, 8>,
-}
-
-@group(1) @binding(0) var<uniform> tile: Tile;
+// Eight to a tile, with one bit for each lot whose near LOD is drawn.
+@group(1) @binding(0) var<uniform> near_lod_masks: array<vec4u, 512>;
+// Three texels to a record.
+@group(1) @binding(1) var records: texture_2d<u32>;
 
 struct Vertex {
     @location(0) position: vec3f,
-    // w: the layer.
+    // w: the layer. In a model that is two bits, and above them is which entry of its bundle the vertex reads.
     @location(1) normal: vec4i,
     @location(2) uv: vec2f,
     @location(3) paint: vec4u,
@@ -18,12 +15,14 @@ struct Vertex {
 }
 
 struct Instance {
-    @location(5) position: vec3f,
-    @location(6) scale: vec3f,
-    // The turn, then two signed bytes: how many tiles east and south of the eye's its own is.
-    @location(7) turn_and_tile: vec2u,
-    @location(8) paint: vec4u,
-    @location(9) data: u32,
+    // Its tile's origin, and its place from there.
+    origin: vec3f,
+    position: vec3f,
+    scale: vec3f,
+    axis: vec2f,
+    radius: f32,
+    paint: vec4u,
+    data: u32,
 }
 
 // The bits of a `street::people::Role` that move a vertex.
@@ -34,41 +33,68 @@ const LEFT = 32;
 // Outside every picture.
 const NOWHERE = vec4f(2.0, 2.0, 2.0, 1.0);
 
-// Whether a tile's vertex belongs to the far LOD of a building whose near one is drawn.
-fn is_replaced_by_near_lod(vertex: Vertex) -> bool {
-    let lot = (u32(vertex.extra.x) & 2047u) - 1u;
-    if lot >= 1024u || projection.has_near_lod == 0.0 {
-        return false;
-    }
-    return ((tile.near_lod_mask[lot >> 7u][(lot >> 5u) & 3u] >> (lot & 31u)) & 1u) == 1u;
+// From a tile's `tile_bits`.
+fn tile_origin(bits: u32) -> vec3f {
+    let difference = vec2u(bits, bits >> 12u) - vec2u(frame.home_tile, frame.home_tile >> 12u);
+    let shift = vec2f(vec2i(difference << vec2u(20u)) >> vec2u(20u)) * frame.tile_size;
+    return frame.home + vec3f(shift.x, 0.0, shift.y);
 }
 
-// A series, from the nearest right angle. The built-in sine may be 1/2,000 out, which is a centimetre along a wall.
-fn axis_of(instance: Instance) -> vec2f {
-    let shifted = instance.turn_and_tile.x + 0x2000u;
-    let x = f32(i32(shifted & 0x3fffu) - 0x2000) * (2.0 * PI / 65536.0);
-    let xx = x * x;
-    let near = vec2f(1.0, x) * (1.0 - xx * (vec2f(0.5, 0.16666667) - xx * (vec2f(0.04166, 0.008333) - xx * vec2f(0.001364, 0.000196))));
-    return select(near, vec2f(-near.y, near.x), (shifted & 0x4000u) != 0u) * select(1.0, -1.0, (shifted & 0x8000u) != 0u);
+// Whether a tile's vertex belongs to the far LOD of a building whose near one is drawn. See `TileDraw::placement`.
+fn is_replaced_by_near_lod(vertex: Vertex, placement: u32) -> bool {
+    let lot = (u32(vertex.extra.x) & 2047u) - 1u;
+    let mask = near_lod_masks[(placement >> 24u) * 8u + ((lot >> 7u) & 7u)][(lot >> 5u) & 3u];
+    return all(vec3(lot < 1024u, projection.has_near_lod != 0.0, ((mask >> (lot & 31u)) & 1u) == 1u));
+}
+
+fn is_card(vertex: Vertex) -> bool {
+    return (vertex.normal.w & 3) == 1;
+}
+
+fn instance_of(vertex: Vertex, bundle: vec4u) -> Instance {
+    let pair = select(bundle.xy, bundle.zw, (vertex.normal.w & 8) != 0);
+    let entry = select(pair.x, pair.y, (vertex.normal.w & 4) != 0);
+    let at = vec2u((entry & 511u) * 3u, (entry >> 9u) & 2047u);
+    let first = textureLoad(records, at, 0);
+    let second = textureLoad(records, at + vec2u(1u, 0u), 0);
+    let third = textureLoad(records, at + vec2u(2u, 0u), 0);
+    let copy = entry >> 20u;
+    return Instance(
+        tile_origin(third.w),
+        bitcast<vec3f>(first.xyz) + vec3f(0.0, f32(copy) * bitcast<f32>(third.z), 0.0),
+        bitcast<vec3f>(second.xyz),
+        bitcast<vec2f>(third.xy),
+        f32(third.w >> 24u) * 0.5,
+        bytes(second.w),
+        (first.w & ~255u) | ((first.w + copy) & 255u),
+    );
 }
 
 fn turned(vector: vec3f, axis: vec2f) -> vec3f {
     return vec3f(vector.x * axis.x - vector.z * axis.y, vector.y, vector.x * axis.y + vector.z * axis.x);
 }
 
-// A point turned forwards about a joint that is `height` above the ground.
-fn swung(point: vec3f, height: f32, angle: f32) -> vec3f {
-    let arm = vec2f(height - point.y, point.z);
-    return vec3f(point.x, height - arm.x * cos(angle) + arm.y * sin(angle), arm.x * sin(angle) + arm.y * cos(angle));
+// A point's height and depth, turned forwards by less than a radian about a joint that is `height` above the ground.
+fn swung(point: vec2f, height: f32, angle: f32) -> vec2f {
+    let square = angle * angle;
+    let turn = vec2f(1.0, angle) * (1.0 - square * vec2f(0.48, 0.163));
+    let arm = height - point.x;
+    return vec2f(height - arm * turn.x + point.y * turn.y, arm * turn.y + point.y * turn.x);
 }
 
-// Where a point of a limb is, `phase` of the way through two steps.
+// Near enough the sine of some turns.
+fn wave(turns: vec2f) -> vec2f {
+    let saw = fract(turns) * 2.0 - 1.0;
+    return 4.0 * saw * (abs(saw) - 1.0);
+}
+
+// Where a point of a limb is, `phase` of the way through two steps. It bends at its lower joint, and swings at its upper.
 fn striding(point: vec3f, role: i32, phase: f32) -> vec3f {
-    let angle = (phase * 2.0 - f32((role & LEFT) != 0) - 0.5) * PI;
-    if (role & ARM) != 0 {
-        return swung(swung(point, 1.14, 0.3 * step(point.y, 1.1)), 1.42, -0.3 * sin(angle));
-    }
-    return swung(swung(point, 0.48, -0.85 * saturate(cos(angle + 0.5)) * step(point.y, 0.4)), 0.92, 0.38 * sin(angle) + 0.06);
+    let swing = wave(phase - f32(role & LEFT) / 64.0 + vec2f(0.75, 0.08));
+    let arm = vec4f(1.14, 0.3 * step(point.y, 1.1), 1.42, -0.3 * swing.x);
+    let leg = vec4f(0.48, -0.85 * max(swing.y, 0.0) * step(point.y, 0.4), 0.92, 0.38 * swing.x + 0.06);
+    let joints = select(leg, arm, (role & ARM) != 0);
+    return vec3f(point.x, swung(swung(point.yz, joints.x, joints.y), joints.z, joints.w));
 }
 
 // A model's vertex after its instance's scale, before its turn.
@@ -80,12 +106,6 @@ fn stretched(vertex: Vertex, instance: Instance) -> vec3f {
     return position * instance.scale + vec3f(vertex.extra.xyz) * 0.001;
 }
 
-// The origin of an instance's tile.
-fn origin_of(instance: Instance) -> vec3f {
-    let bits = i32(instance.turn_and_tile.y);
-    return frame.home + vec3f(f32((bits << 24u) >> 24u), 0.0, f32((bits << 16u) >> 24u)) * frame.tile_size;
-}
-
 fn placed(vertex: Vertex, instance: Instance) -> vec3f {
-    return origin_of(instance) + instance.position + turned(stretched(vertex, instance), axis_of(instance));
+    return instance.origin + instance.position + turned(stretched(vertex, instance), instance.axis);
 }

@@ -9,17 +9,6 @@
 const SSAO_RADIUS = 1.1;
 const BLOOM_STRENGTH = 0.16;
 
-struct Pixel {
-    @builtin(position) clip: vec4f,
-    @location(0) uv: vec2f,
-}
-
-@vertex
-fn pixel_vertex(@builtin(vertex_index) index: u32) -> Pixel {
-    let corner = cover(index);
-    return Pixel(vec4f(corner, 0.0, 1.0), corner * vec2f(0.5, -0.5) + 0.5);
-}
-
 fn scene_at(uv: vec2f) -> vec4f {
     return textureSampleLevel(scene, clamping, uv, 0.0);
 }

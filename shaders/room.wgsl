@@ -35,7 +35,7 @@ struct Sun {
 @group(3) @binding(1) var<uniform> suns: array<Sun, 30>;
 @group(3) @binding(2) var light_maps: texture_2d_array<f32>;
 
-// In an instance's data, above its room's index: the glass of a window whose interior mapping is dark.
+// In an instance's data, above its room's slot: the glass of a window whose interior mapping is dark.
 const UNLIT = 256u;
 // As in `src/interior/look/fittings.rs`.
 const SHADE_MARGIN = 0.28;
@@ -52,16 +52,17 @@ struct Indoor {
 }
 
 @vertex
-fn room_vertex(vertex: Vertex, instance: Instance) -> Indoor {
+fn room_vertex(vertex: Vertex, @location(5) bundle: vec4u) -> Indoor {
+    let instance = instance_of(vertex, bundle);
     let room = rooms[instance.data & 255u];
-    let axis = axis_of(instance);
+    let axis = instance.axis;
     let place = instance.position + turned(vertex.position * instance.scale, axis);
     let inherits = vertex.paint.a == INHERIT;
     return Indoor(
-        projection.clip_from_eye * vec4f(room.origin + turned(place, room.axis), 1.0),
+        projection.clip_from_eye * vec4f(frame.home + room.origin + turned(place, room.axis), 1.0),
         place,
         turned(vec3f(vertex.normal.xyz) / instance.scale, axis),
-        vec4f(vertex.uv * select(vec2f(1.0), instance.scale.xz, vertex.normal.w != 0), instance.scale.xz * 0.5),
+        vec4f(vertex.uv * select(vec2f(1.0), instance.scale.xz, (vertex.normal.w & 3) != 0), instance.scale.xz * 0.5),
         linear(vertex.paint.rgb) * select(vec3f(1.0), linear(instance.paint.rgb), inherits),
         vec2u(max(select(vertex.paint.a, instance.paint.a, inherits), PLAIN), instance.data),
     );
@@ -109,7 +110,7 @@ fn sun_patch(room: Room, place: vec3f, key: vec3f) -> f32 {
         }
     }
     let outside = place + key * run + vec3f(outwards.x, 0.0, outwards.y) * 0.55;
-    return seen * sunlit(room.origin + turned(outside, room.axis), frame.key);
+    return seen * sunlit(frame.home + room.origin + turned(outside, room.axis), frame.key);
 }
 
 @fragment
@@ -133,7 +134,7 @@ fn room_fragment(surface: Indoor) -> @location(0) vec4f {
     let place = surface.place;
     let normal = normalize(surface.normal);
     let unturn = room.axis * vec2f(1.0, -1.0);
-    let position = room.origin + turned(place, room.axis);
+    let position = frame.home + room.origin + turned(place, room.axis);
     let key = turned(frame.key, unturn);
     let facing = dot(normal, key);
     let height = room.ceiling;
@@ -197,7 +198,7 @@ fn transparent_fragment(surface: Indoor) -> @location(0) vec4f {
         let shade = 1.0 - smoothstep(0.0, SHADE_MARGIN + 0.12, outside);
         return vec4f(0.0, 0.0, 0.0, 0.36 * shade * shade);
     }
-    let position = room.origin + turned(surface.place, room.axis);
+    let position = frame.home + room.origin + turned(surface.place, room.axis);
     let normal = turned(normalize(surface.normal), room.axis);
     let view = normalize(position);
     let grazing = 1.0 - saturate(-dot(view, normal));

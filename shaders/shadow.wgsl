@@ -1,8 +1,8 @@
 // Draws depth from the sun, and heights from above.
 
 @vertex
-fn tile_vertex(vertex: Vertex) -> @builtin(position) vec4f {
-    return select(projection.clip_from_eye * vec4f(vertex.position + tile.origin, 1.0), NOWHERE, is_replaced_by_near_lod(vertex));
+fn tile_vertex(vertex: Vertex, @builtin(instance_index) placement: u32) -> @builtin(position) vec4f {
+    return select(projection.clip_from_eye * vec4f(vertex.position + tile_origin(placement), 1.0), NOWHERE, is_replaced_by_near_lod(vertex, placement));
 }
 
 struct Caster {
@@ -12,8 +12,8 @@ struct Caster {
 }
 
 @vertex
-fn model_vertex(vertex: Vertex, instance: Instance) -> Caster {
-    return Caster(projection.clip_from_eye * vec4f(placed(vertex, instance), 1.0), vec3f(vertex.uv, f32(vertex.normal.w)));
+fn model_vertex(vertex: Vertex, @location(5) bundle: vec4u) -> Caster {
+    return Caster(projection.clip_from_eye * vec4f(placed(vertex, instance_of(vertex, bundle)), 1.0), vec3f(vertex.uv, f32(is_card(vertex))));
 }
 
 @fragment
@@ -33,8 +33,8 @@ struct Height {
 }
 
 @vertex
-fn height_vertex(vertex: Vertex) -> Height {
-    return Height(projection.clip_from_eye * vec4f(vertex.position + tile.origin, 1.0), vertex.position.y - frame.ground_y);
+fn height_vertex(vertex: Vertex, @builtin(instance_index) placement: u32) -> Height {
+    return Height(projection.clip_from_eye * vec4f(vertex.position + tile_origin(placement), 1.0), vertex.position.y - frame.ground_y);
 }
 
 @fragment

@@ -6,9 +6,9 @@ struct Ray {
 }
 
 @vertex
-fn sky_vertex(@builtin(vertex_index) index: u32) -> Ray {
-    let corner = cover(index);
-    return Ray(vec4f(corner, 0.0, 1.0), frame.forward + frame.right * corner.x + frame.up * corner.y);
+fn sky_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) sector: u32) -> Ray {
+    let ray = dome_corner(index, sector);
+    return Ray(dome_clip(ray), ray);
 }
 
 fn stars(ray: vec3f) -> f32 {

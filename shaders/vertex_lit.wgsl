@@ -29,12 +29,8 @@ struct LitWall {
 
 const WINDOW_GLOW = vec3f(0.62, 0.42, 0.2);
 
-fn is_dark() -> bool {
-    return frame.night > 0.5;
-}
-
 // The haze before a point, and how much of the point shows through it. Fog is left to the pixels.
-fn haze_at(position: vec3f) -> vec4f {
+fn plain_haze(position: vec3f) -> vec4f {
     let distance = length(position);
     let edge = saturate((length(position.xz) / frame.view_distance - 0.4) / 0.58);
     let clear = (1.0 - edge * edge * edge * (3.0 - 2.0 * edge)) / (1.0 + distance * 0.0002);
@@ -54,29 +50,30 @@ fn sky_reflection(position: vec3f, normal: vec3f, least: f32) -> vec4f {
     return vec4f(sky, least + 0.6 * grazing * grazing * grazing);
 }
 
-fn light_vertex(surface: Surface, haze: vec4f, uv: vec2f) -> Lit {
+// `id` is that of a pane's window.
+fn light_vertex(surface: Surface, haze: vec4f, uv: vec2f, id: u32) -> Lit {
     let position = surface.position;
-    let material = surface.tags.x;
-    let normal = normalize(surface.normal);
+    let material = surface.material;
+    let normal = surface.normal;
     let y = height_above_ground(position);
     let facing = dot(normal, frame.key);
-    let albedo = surface.color * select(1.0, 0.4, material == GLASS || material == WATER);
+    let albedo = surface.color * diffuse_share(material);
     var dark = albedo * ambient_light(normal, min(0.62 + y * 0.01, 1.0));
-    dark += surface.color * select(f32(material == LAMP) * frame.night * 4.0, 2.0, material == GLOW);
+    dark += emitted(surface);
     var more = frame.key_color * select(saturate(facing), 0.5 + 0.4 * facing, material == FOLIAGE);
     let fit = frame.cascades[1];
     let first = (frame.shadow_from_eye * vec4f(position + normal * (frame.normal_bias / fit.scale), 1.0)).xyz;
     var map = (first * vec3f(fit.scale, fit.scale, 1.0) + fit.offset) * vec3f(0.5, -0.5, 1.0);
-    if is_dark() {
+    if IS_DARK {
         dark += albedo * more * 0.6;
         more = LAMP_COLOR * frame.night * 1.3 * f32(HAS_LAMPLIGHT);
         map = vec3f((position.xz + normal.xz * 2.6 - frame.ground_map_centre.xz) * frame.ground_map_scale, 1.15 - y / 11.0);
     }
     more *= albedo;
-    if material == GLASS || material == GLOSS || material == WATER || material == PANE {
+    if any(vec4(material) == vec4(GLASS, GLOSS, WATER, PANE)) {
         if material == PANE {
-            let strength = select(mix(0.04, 0.5, frame.night), mix(0.2, 0.7, frame.night), surface.tags.z >= SHOPFRONT);
-            dark = albedo * frame.ambient_up * 0.5 + WINDOW_GLOW * 1.6 * strength * f32(is_lit(surface.tags.z));
+            let strength = select(mix(0.04, 0.5, frame.night), mix(0.2, 0.7, frame.night), id >= SHOPFRONT);
+            dark = albedo * frame.ambient_up * 0.5 + WINDOW_GLOW * 1.6 * strength * f32(is_lit(id));
             more = vec3f(0.0);
         }
         let mirror = sky_reflection(position, normal, select(0.2, 0.04, material == GLOSS));
@@ -86,47 +83,46 @@ fn light_vertex(surface: Surface, haze: vec4f, uv: vec2f) -> Lit {
 }
 
 @vertex
-fn land_vertex(vertex: Vertex) -> Lit {
-    let surface = tile_surface(vertex);
-    return light_vertex(surface, haze_at(surface.position), surface.uv.xy * frame.materials[surface.tags.x].uv_scale);
+fn land_vertex(vertex: Vertex, @builtin(instance_index) placement: u32) -> Lit {
+    let surface = tile_surface(vertex, placement);
+    return light_vertex(surface, plain_haze(surface.position), surface.uv * frame.materials[surface.material].uv_scale, 0u);
 }
 
-fn light_model(vertex: Vertex, instance: Instance) -> Lit {
+fn light_model(vertex: Vertex, bundle: vec4u) -> Lit {
+    let instance = instance_of(vertex, bundle);
     let surface = model_surface(vertex, instance);
-    let scale = select(frame.materials[surface.tags.x].uv_scale, 1.0, surface.tags.w == 1u);
+    let scale = select(frame.materials[surface.material].uv_scale, 1.0, is_card(vertex));
     // Models are drawn only near the eye, where there is no haze.
-    return light_vertex(surface, vec4f(1.0), surface.uv.xy * scale);
+    return light_vertex(surface, vec4f(1.0), surface.uv * scale, instance.data);
 }
 
 @vertex
-fn model_vertex(vertex: Vertex, instance: Instance) -> Lit {
-    return light_model(vertex, instance);
+fn model_vertex(vertex: Vertex, @location(5) bundle: vec4u) -> Lit {
+    return light_model(vertex, bundle);
 }
 
 // Cards are small and lie many deep, so they find their shadows at their corners.
 @vertex
-fn leaf_vertex(vertex: Vertex, instance: Instance) -> Leaf {
-    let model = light_model(vertex, instance);
-    return Leaf(model.clip, mix(chosen(model.dark, model.bright, model.map), model.bright, 0.15), model.uv, vec2u(model.material, u32(vertex.normal.w)));
+fn leaf_vertex(vertex: Vertex, @location(5) bundle: vec4u) -> Leaf {
+    let model = light_model(vertex, bundle);
+    return Leaf(model.clip, mix(chosen(model.dark, model.bright, model.map), model.bright, 0.15), model.uv, vec2u(model.material, u32(is_card(vertex))));
 }
 
 @vertex
-fn wall_vertex(vertex: Vertex) -> LitWall {
-    let surface = tile_surface(vertex);
-    let haze = haze_at(surface.position);
-    let wall = light_vertex(surface, haze, surface.uv.xy);
-    let shape = frame.patterns[(surface.tags.y - 1u) & 15u];
-    let heights = vec2f(shape.sill, surface.uv.w - shape.lintel) / max(surface.uv.w, 0.1);
-    let window = vec4f(0.5, (heights.x + heights.y) * 0.5, shape.width * 0.5, (heights.y - heights.x) * 0.5);
-    let mirror = sky_reflection(surface.position, normalize(surface.normal), 0.2);
+fn wall_vertex(vertex: Vertex, @builtin(instance_index) placement: u32) -> LitWall {
+    let surface = building_surface(vertex, placement);
+    let haze = plain_haze(surface.position);
+    let lit = light_vertex(surface, haze, surface.uv, 0u);
+    let wall = far_wall(vertex);
+    let window = vec4f(wall.window.zw + wall.window.xy, wall.window.zw - wall.window.xy) * 0.5;
+    let mirror = sky_reflection(surface.position, surface.normal, 0.2);
     let glass = vec4f(on_screen(mirror.rgb * mirror.a + frame.ambient_up * 0.05, haze), haze.a * frame.night);
-    let tags = vec2u(surface.tags.z, select(0u, surface.tags.w, surface.tags.y > 0u));
-    return LitWall(wall.clip, wall.dark, wall.bright, wall.map, wall.uv, glass, window, tags);
+    return LitWall(lit.clip, lit.dark, lit.bright, lit.map, lit.uv, glass, window, vec2u(wall.id, wall.bays));
 }
 
 fn chosen(dark: vec3f, bright: vec3f, map: vec3f) -> vec3f {
     var share = 1.0;
-    if is_dark() {
+    if IS_DARK {
         share = textureSampleLevel(ground_map, clamping, map.xy, 0.0).b * 2.0 * max(map.z, 0.0);
     } else if HAS_SHADOWS && max(abs(map.x - 0.5), abs(map.y - 0.5)) < 0.5 {
         share = textureSampleCompareLevel(shadow_maps, shadow_sampler, map.xy, 1, map.z);
@@ -175,17 +171,15 @@ struct LitSky {
     @location(2) place: vec3f,
 }
 
-// A grid over the picture: each instance is one strip of it.
 @vertex
-fn sky_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) row: u32) -> LitSky {
-    let corner = vec2f(f32(index >> 1u), f32(row + (index & 1u))) * (2.0 / SKY_GRID) - 1.0;
-    let ray = normalize(frame.forward + frame.right * corner.x + frame.up * corner.y);
+fn sky_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) sector: u32) -> LitSky {
+    let ray = dome_corner(index, sector);
     let sky = sky_color(ray);
     let cloud = mix(frame.ambient_up * 1.3, sky * 0.85, frame.overcast) + frame.key_color * 0.7;
     let depth = max(ray.y, 0.0) + 0.16;
     let place = vec3f(ray.xz * 0.13 + cloud_drift() * depth, depth);
     let shows = smoothstep(0.02, 0.2, ray.y) * f32(HAS_CLOUDS);
-    return LitSky(vec4f(corner, 0.0, 1.0), on_screen(sky, vec4f(1.0)), vec4f(on_screen(cloud, vec4f(1.0)), shows), place);
+    return LitSky(dome_clip(ray), on_screen(sky, vec4f(1.0)), vec4f(on_screen(cloud, vec4f(1.0)), shows), place);
 }
 
 @fragment

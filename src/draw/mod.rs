@@ -9,6 +9,7 @@
 
 mod effects;
 mod instances;
+mod mirrored;
 mod uniforms;
 
 use std::ops::Range;
@@ -16,17 +17,19 @@ use std::ops::Range;
 use glam::Mat4;
 
 pub use effects::{EFFECT_NAMES, Effect, Effects};
-pub use instances::{InstanceDraw, InstanceList, Pass, ShaderVariant};
-pub use uniforms::CASCADES;
-pub use uniforms::{Cascade, FrameUniform, RoomUniform, SUN_WALLS, SUN_WINDOWS, SunUniform, SunWindow, TileUniform};
+pub use instances::{BUNDLE, Entry, InstanceRecord, MAX_RECORDS, RECORDS_PER_ROW, tile_bits};
+pub use instances::{InstanceDraw, InstanceList, ModelMeshes, Pass, ShaderVariant};
+pub use mirrored::Mirrored;
+pub use uniforms::{CASCADES, FIRST_CASCADE_RADIUS, NearLodMask, SKY_RINGS, SKY_SECTORS};
+pub use uniforms::{Cascade, FrameUniform, RoomUniform, SUN_WALLS, SUN_WINDOWS, SunUniform, SunWindow};
 
 use crate::geometry::Rect;
 use crate::mesh::Mesh;
 use crate::street::Lamp;
 use crate::tile::TileKey;
 
-/// More than the longest view holds; any further ones are not drawn.
-pub const MAX_TILES: usize = 384;
+/// Several times the most tiles that have a building within the range of near LODs.
+pub const MAX_NEAR_LOD_MASKS: usize = 64;
 /// The most rooms that a frame draws, and the most of those that have sun patches.
 pub const MAX_ROOMS: usize = 120;
 pub const MAX_SUNLIT_ROOMS: usize = 30;
@@ -43,9 +46,12 @@ pub struct DrawList {
     pub options: ShaderOptions,
     pub map_sizes: MapSizes,
     pub frame: FrameUniform,
-    /// The tiles that passes name by their index here, and a uniform for each.
-    pub tiles: Vec<TileKey>,
-    pub tile_uniforms: Vec<TileUniform>,
+    /// The tiles that passes name by their index here.
+    pub tiles: Vec<TileDraw>,
+    /// The first is empty.
+    pub near_lod_masks: Mirrored<NearLodMask>,
+    pub models: ModelMeshes,
+    pub records: Mirrored<InstanceRecord>,
     pub uploads: Uploads,
     /// The cascades, and then the map of cars and people.
     pub shadows: [ShadowPass; CASCADES + 1],
@@ -56,12 +62,38 @@ pub struct DrawList {
     pub is_behind: bool,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct TileDraw {
+    pub key: TileKey,
+    /// The [`tile_bits`] of its origin, and above those the index of its mask. It is drawn as the instance of this
+    /// number, so that going from one tile to the next takes no uniform.
+    pub placement: u32,
+}
+
+impl DrawList {
+    /// Forgets what the last frame had to upload.
+    pub fn begin_frame(&mut self) {
+        self.uploads = Uploads::default();
+        self.near_lod_masks.begin_frame();
+        self.models.vertices.begin_frame();
+        self.models.indices.begin_frame();
+        self.rooms.uniforms.begin_frame();
+        self.rooms.suns.begin_frame();
+        let shadows = self.shadows.iter_mut().map(|pass| &mut pass.instances);
+        for list in shadows.chain(&mut self.rooms.furniture).chain([&mut self.city.instances]) {
+            list.bundles.begin_frame();
+        }
+    }
+}
+
 /// What the shaders are compiled for. An effect that is off is not in them at all.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct ShaderOptions {
     pub effects: Effects,
     /// Whether light is worked out for each pixel, rather than for each vertex.
     pub is_per_pixel: bool,
+    /// Where vertices are lit, a pixel reads the shadow map by day and the lamplight after dark.
+    pub is_dark: bool,
     pub is_wet: bool,
     pub is_foggy: bool,
 }
@@ -77,8 +109,6 @@ pub struct MapSizes {
 /// What the GPU does not have yet.
 #[derive(Default)]
 pub struct Uploads {
-    /// Each with the slot that an [`InstanceDraw`] names.
-    pub models: Vec<(u16, Mesh)>,
     pub rooms: Vec<RoomUpload>,
     /// Texels in the RGB9E5 format.
     pub sky_map: Option<Vec<u32>>,
@@ -153,10 +183,10 @@ pub enum TilePart {
 #[derive(Default)]
 pub struct RoomList {
     pub draws: Vec<RoomDraw>,
-    /// One for each draw.
-    pub uniforms: Vec<RoomUniform>,
-    pub suns: Vec<SunUniform>,
-    /// By [`DepthLayer`]. An instance's data holds the index of its room's draw.
+    /// By slot.
+    pub uniforms: Mirrored<RoomUniform>,
+    pub suns: Mirrored<SunUniform>,
+    /// By [`DepthLayer`].
     pub furniture: [InstanceList; 2],
 }
 
@@ -164,6 +194,8 @@ pub struct RoomList {
 pub struct RoomDraw {
     pub slot: usize,
     pub layer: DepthLayer,
+    /// The part of the screen that can show it, in clip space.
+    pub scissor: Rect,
 }
 
 /// The rooms around the eye take the nearer half of the depth range, and the city the rest. So no roof, cornice or

@@ -8,6 +8,11 @@ use crate::facade::MAX_NEAR_LOD_LOTS;
 pub const SUN_WINDOWS: usize = 12;
 pub const SUN_WALLS: usize = 10;
 pub const CASCADES: usize = 3;
+/// Half its side, in metres.
+pub const FIRST_CASCADE_RADIUS: u32 = 30;
+/// The sky is a dome of this many cells around, and from the nadir to the zenith.
+pub const SKY_SECTORS: usize = 64;
+pub const SKY_RINGS: u32 = 18;
 
 /// See `shaders/frame.wgsl`.
 #[repr(C)]
@@ -64,11 +69,15 @@ pub struct FrameUniform {
     /// Both above the ground.
     pub pavement_height: f32,
     pub water_height: f32,
-    pub padding: f32,
+    /// The `tile_bits` of the eye's tile.
+    pub home_tile: u32,
     /// Into the first cascade.
     pub shadow_from_eye: Mat4,
     /// From there to each cascade, and then to the map of cars and people.
     pub cascades: [Cascade; CASCADES + 1],
+    pub last_from_second: Cascade,
+    /// For each sector of the sky's dome, how many of its lowest cells are hidden.
+    pub skyline: [[u8; 16]; SKY_SECTORS / 16],
 }
 
 /// A scale of x and y, and then an offset.
@@ -79,27 +88,14 @@ pub struct Cascade {
     pub scale: f32,
 }
 
-/// See `shaders/placement.wgsl`. It is padded to the 256 bytes of a dynamic offset.
-#[repr(C)]
-#[derive(Clone, Copy, Pod, Zeroable)]
-pub struct TileUniform {
-    pub origin: Vec3,
-    gap: f32,
-    /// One bit for each lot whose near LOD is drawn in place of its far one.
-    pub near_lod_mask: [u32; MAX_NEAR_LOD_LOTS / 32],
-    padding: [u32; 60 - MAX_NEAR_LOD_LOTS / 32],
-}
-
-impl TileUniform {
-    pub fn new(origin: Vec3, near_lod_mask: [u32; MAX_NEAR_LOD_LOTS / 32]) -> Self {
-        Self { origin, near_lod_mask, ..Self::zeroed() }
-    }
-}
+/// One bit for each lot of a tile whose near LOD is drawn in place of its far one.
+pub type NearLodMask = [u32; MAX_NEAR_LOD_LOTS / 32];
 
 /// See `shaders/room.wgsl`. A room's space is its building's frame, with y up from its floor.
 #[repr(C)]
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 pub struct RoomUniform {
+    /// From the origin of the eye's tile, so that a step changes nothing.
     pub origin: Vec3,
     /// Its height; 0 in a stairwell, which has none; -1 on a roof.
     pub ceiling: f32,
@@ -122,14 +118,14 @@ pub struct RoomUniform {
 
 /// The windows that let the sun into a room, and the walls that can shade it. A line is its two ends.
 #[repr(C)]
-#[derive(Clone, Copy, Pod, Zeroable)]
+#[derive(Clone, Copy, PartialEq, Pod, Zeroable)]
 pub struct SunUniform {
     pub windows: [SunWindow; SUN_WINDOWS],
     pub walls: [Vec4; SUN_WALLS],
 }
 
 #[repr(C)]
-#[derive(Clone, Copy, Pod, Zeroable)]
+#[derive(Clone, Copy, PartialEq, Pod, Zeroable)]
 pub struct SunWindow {
     pub ends: Vec4,
     pub bottom: f32,

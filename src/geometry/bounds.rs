@@ -34,6 +34,11 @@ impl Rect {
         self.min.cmple(point).all() && point.cmple(self.max).all()
     }
 
+    /// The distance from `point` to the rectangle: zero inside it.
+    pub fn distance(self, point: Vec2) -> f32 {
+        (self.min - point).max(point - self.max).max(Vec2::ZERO).length()
+    }
+
     pub fn overlaps(self, other: Self) -> bool {
         self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
     }

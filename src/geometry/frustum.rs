@@ -1,3 +1,5 @@
+use std::ops::Range;
+
 use glam::{Mat4, Vec3, Vec4};
 
 use super::Bounds;
@@ -21,6 +23,21 @@ impl Frustum {
             let farthest = Vec3::select(side.truncate().cmpge(Vec3::ZERO), bounds.max, bounds.min);
             side.dot(farthest.extend(1.0)) >= 0.0
         })
+    }
+
+    /// Which of `count` copies of a box, each `rise` above the last, it sees.
+    pub fn sees_copies(&self, bounds: Bounds, rise: f32, count: u16) -> Range<u16> {
+        let mut copies = 0..count;
+        for side in &self.sides {
+            let farthest = Vec3::select(side.truncate().cmpge(Vec3::ZERO), bounds.max, bounds.min);
+            let (inside, step) = (side.dot(farthest.extend(1.0)), side.y * rise);
+            if inside < 0.0 {
+                copies.start = copies.start.max(if step > 0.0 { (-inside / step + 0.999) as u16 } else { count });
+            } else if step < 0.0 {
+                copies.end = copies.end.min((-inside / step + 1.001) as u16);
+            }
+        }
+        copies
     }
 
     /// False only if no part of the sphere can be inside.

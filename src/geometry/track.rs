@@ -1,5 +1,7 @@
 use glam::Vec2;
 
+use super::Rect;
+
 /// A line through points, along which things move.
 #[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Track {
@@ -28,6 +30,10 @@ impl Track {
 
     pub fn length(&self) -> f32 {
         self.points.last().map_or(0.0, |last| last.1)
+    }
+
+    pub fn bounds(&self) -> Rect {
+        Rect::around(self.points.iter().map(|point| point.0))
     }
 
     /// The point `along` metres from the start. Past either end it stays there.

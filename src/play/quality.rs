@@ -49,10 +49,11 @@ impl QualityPreset {
         (size.x as u32, size.y as u32)
     }
 
-    pub fn shader_options(&self, weather: Weather) -> ShaderOptions {
+    pub fn shader_options(&self, weather: Weather, night: f32) -> ShaderOptions {
         let air = weather.air();
         let Self { effects, is_per_pixel, .. } = *self;
-        ShaderOptions { effects, is_per_pixel, is_wet: air.wetness > 0.0, is_foggy: air.murk > 0.0 }
+        let is_dark = !is_per_pixel && night > 0.5;
+        ShaderOptions { effects, is_per_pixel, is_dark, is_wet: air.wetness > 0.0, is_foggy: air.murk > 0.0 }
     }
 }
 

@@ -391,12 +391,14 @@ impl Visit {
 
     /// What the shaders may be asked for next: as now, in each weather, and at the qualities that `auto` may step to.
     pub fn likely_shader_options(&self) -> impl Iterator<Item = ShaderOptions> {
-        let weathers = [self.sky.weather].into_iter().chain(Weather::ALL);
+        let (weather, night) = (self.sky.weather, self.sky.night);
+        let skies = [(weather, night), (weather, 1.0 - night)].into_iter().chain(Weather::ALL.map(|it| (it, night)));
         let preset = self.preset();
         let neighbours = self.governor.neighbours().map(|other| {
-            QualityPreset { effects: other.effects.without(self.off), ..other }.shader_options(self.sky.weather)
+            QualityPreset { effects: other.effects.without(self.off), ..other }
+                .shader_options(self.sky.weather, self.sky.night)
         });
-        weathers.map(move |weather| preset.shader_options(weather)).chain(neighbours)
+        skies.map(move |(weather, night)| preset.shader_options(weather, night)).chain(neighbours)
     }
 
     pub fn camera(&self, aspect: f32) -> Camera {
@@ -425,11 +427,11 @@ impl Visit {
     }
 
     /// Brings what moves by itself up to the clock. Call it after [`Visit::update`].
-    pub fn animate(&mut self) {
-        let (QualityPreset { ranges, effects, .. }, indoors) = (self.preset(), &self.world.indoors);
+    pub fn animate(&mut self, view: &View) {
+        let (QualityPreset { effects, .. }, indoors) = (self.preset(), &self.world.indoors);
         let is_indoors =
             indoors.shown.iter().any(|shown| shown.is_foremost && shown.fitted.room.room_type != RoomType::Roof);
         self.ambience.adapt(is_indoors && effects.has(Effect::Adaptation));
-        self.life.place(&self.world, self.eye, self.ambience.clock, ranges.models, effects.has(Effect::Life));
+        self.life.place(&self.world, view, self.ambience.clock, effects.has(Effect::Life), self.sky.night > 0.0);
     }
 }

@@ -1,16 +1,21 @@
-//! Meshes and instances on the GPU.
+//! Meshes and instances on the GPU, and bind group 1, which says where they go.
 
 use std::ops::Range;
 
+use bytemuck::Pod;
 use litemap::LiteMap;
 use wgpu::BufferUsages;
 
 use super::Gpu;
 use super::layouts::Layouts;
-use super::resources::{Buffer, bind_group};
-use crate::draw::{DrawList, InstanceList, MAX_TILES, TileUniform};
-use crate::mesh::{Instance, Mesh};
+use super::resources::{Buffer, Texture, TextureShape, bind_group};
+use crate::draw::{DrawList, InstanceRecord, MAX_NEAR_LOD_MASKS, Mirrored, NearLodMask, RECORDS_PER_ROW};
+use crate::mesh::Mesh;
 use crate::tile::TileKey;
+
+const TEXELS_PER_RECORD: usize = size_of::<InstanceRecord>() / 16;
+/// The texture of records grows by this many rows.
+const ROW_STEP: usize = 128;
 
 /// What a frame drew, in all its passes.
 #[derive(Clone, Copy, Debug, Default)]
@@ -19,6 +24,9 @@ pub struct Counts {
     /// In the pass that had the most.
     pub most_draws: u32,
     pub triangles: u32,
+    pub instances: u32,
+    /// Since the frame before, so with the tiles that have arrived.
+    pub uploaded_bytes: u32,
 }
 
 impl Counts {
@@ -46,60 +54,52 @@ impl GpuMesh {
         Self::new(gpu, bytemuck::cast_slice(&mesh.vertices), bytemuck::cast_slice(&mesh.indices))
     }
 
-    pub fn draw(&self, pass: &mut wgpu::RenderPass, instances: u32, counts: &mut Counts) {
-        self.draw_part(pass, 0..self.index_count, instances, counts);
+    pub fn bind(&self, pass: &mut wgpu::RenderPass) {
+        bind(pass, &self.vertices, &self.indices);
     }
 
-    pub fn draw_part(&self, pass: &mut wgpu::RenderPass, indices: Range<u32>, instances: u32, counts: &mut Counts) {
-        if !indices.is_empty() {
-            pass.set_vertex_buffer(0, self.vertices.raw.slice(..));
-            pass.set_index_buffer(self.indices.raw.slice(..), wgpu::IndexFormat::Uint32);
-            counts.draws += 1;
-            counts.triangles += indices.len() as u32 / 3 * instances;
-            pass.draw_indexed(indices, 0, 0..instances);
-        }
+    pub fn whole(&self) -> Range<u32> {
+        0..self.index_count
     }
 }
 
-/// Puts a mesh in a slot that is in use, or in the next one.
-pub fn put(meshes: &mut Vec<GpuMesh>, slot: usize, mesh: GpuMesh) {
-    match meshes.get_mut(slot) {
-        Some(old) => *old = mesh,
-        None => meshes.push(mesh),
-    }
+fn bind(pass: &mut wgpu::RenderPass, vertices: &Buffer, indices: &Buffer) {
+    pass.set_vertex_buffer(0, vertices.raw.slice(..));
+    pass.set_index_buffer(indices.raw.slice(..), wgpu::IndexFormat::Uint32);
 }
 
-/// The instances of one pass.
+/// The GPU's copy of a [`Mirrored`].
 #[derive(Default)]
-pub struct InstanceBuffer(Option<Buffer>);
+pub struct Mirror(pub Option<Buffer>);
 
-impl InstanceBuffer {
-    pub fn upload(&mut self, gpu: &Gpu, list: &InstanceList) {
-        let bytes = bytemuck::cast_slice(&list.instances);
-        Buffer::at_least(&mut self.0, gpu, BufferUsages::VERTEX, bytes.len()).write(gpu, 0, bytes);
-    }
-
-    /// WebGL2 cannot start a draw at any instance but the first, so the binding moves.
-    pub fn bind(&self, pass: &mut wgpu::RenderPass, first: u32) {
-        if let Some(buffer) = &self.0 {
-            pass.set_vertex_buffer(1, buffer.raw.slice(u64::from(first) * size_of::<Instance>() as u64..));
+impl Mirror {
+    pub fn upload<T: Pod + PartialEq>(&mut self, gpu: &Gpu, usage: BufferUsages, source: &Mirrored<T>) {
+        let bytes = bytemuck::cast_slice(source.items());
+        match self.0.as_ref().filter(|buffer| buffer.raw.size() >= bytes.len() as u64) {
+            Some(buffer) => buffer.update(gpu, source),
+            None => self.0.insert(Buffer::new(gpu, usage, bytes.len().next_power_of_two())).write(gpu, 0, bytes),
         }
     }
 }
 
 pub struct Geometry {
     tiles: LiteMap<TileKey, GpuMesh>,
-    /// By slot.
-    models: Vec<GpuMesh>,
-    tile_uniforms: Buffer,
-    bind_group: wgpu::BindGroup,
+    model_vertices: Mirror,
+    model_indices: Mirror,
+    near_lod_masks: Buffer,
+    /// A texture, as WebGL2 has no storage buffers. With it go its number of rows, and the group that holds it.
+    records: Option<(Texture, usize, wgpu::BindGroup)>,
 }
 
 impl Geometry {
-    pub fn new(gpu: &Gpu, layouts: &Layouts) -> Self {
-        let tile_uniforms = Buffer::new(gpu, BufferUsages::UNIFORM, MAX_TILES * size_of::<TileUniform>());
-        let bind_group = bind_group(gpu, &layouts.tile, &[tile_uniforms.window(size_of::<TileUniform>())]);
-        Self { tiles: LiteMap::new(), models: Vec::new(), tile_uniforms, bind_group }
+    pub fn new(gpu: &Gpu) -> Self {
+        Self {
+            tiles: LiteMap::new(),
+            model_vertices: Mirror::default(),
+            model_indices: Mirror::default(),
+            near_lod_masks: Buffer::new(gpu, BufferUsages::UNIFORM, MAX_NEAR_LOD_MASKS * size_of::<NearLodMask>()),
+            records: None,
+        }
     }
 
     pub fn upload_tile(&mut self, gpu: &Gpu, key: TileKey, vertices: &[u8], indices: &[u8]) {
@@ -110,25 +110,48 @@ impl Geometry {
         self.tiles.remove(&key);
     }
 
-    pub fn upload(&mut self, gpu: &Gpu, list: &DrawList) {
-        for (slot, mesh) in &list.uploads.models {
-            put(&mut self.models, usize::from(*slot), GpuMesh::of(gpu, mesh));
+    pub fn upload(&mut self, gpu: &Gpu, layouts: &Layouts, list: &DrawList) {
+        self.model_vertices.upload(gpu, BufferUsages::VERTEX, &list.models.vertices);
+        self.model_indices.upload(gpu, BufferUsages::INDEX, &list.models.indices);
+        self.near_lod_masks.update(gpu, &list.near_lod_masks);
+
+        let records = list.records.items();
+        let rows = records.len().div_ceil(RECORDS_PER_ROW).next_multiple_of(ROW_STEP);
+        self.records.take_if(|(_, held, _)| *held < rows);
+        let all = 0..records.len();
+        let changes = if self.records.is_some() { list.records.changes() } else { std::slice::from_ref(&all) };
+        let (texture, ..) = self.records.get_or_insert_with(|| {
+            let size = ((RECORDS_PER_ROW * TEXELS_PER_RECORD) as u32, rows as u32);
+            let texture = Texture::new(gpu, TextureShape::written(wgpu::TextureFormat::Rgba32Uint, size));
+            let resources = [self.near_lod_masks.raw.as_entire_binding(), texture.binding()];
+            let group = bind_group(gpu, &layouts.placement, &resources);
+            (texture, rows, group)
+        });
+        for &Range { mut start, end } in changes {
+            // The rest of a row, then whole rows, then the start of one.
+            while start < end {
+                let (row, column) = (start / RECORDS_PER_ROW, start % RECORDS_PER_ROW);
+                let width = (end - start).min(RECORDS_PER_ROW - column);
+                let height = if column == 0 { (end - start) / width } else { 1 };
+                let [x, texels] = [column, width].map(|records| (records * TEXELS_PER_RECORD) as u32);
+                let bytes = bytemuck::cast_slice(&records[start..][..width * height]);
+                texture.write_part(gpu, wgpu::Origin3d { x, y: row as u32, z: 0 }, 0, (texels, height as u32), bytes);
+                start += width * height;
+            }
         }
-        self.tile_uniforms.write(gpu, 0, bytemuck::cast_slice(&list.tile_uniforms));
     }
 
-    pub fn model(&self, slot: u16) -> &GpuMesh {
-        &self.models[usize::from(slot)]
+    pub fn bind_placement(&self, pass: &mut wgpu::RenderPass) {
+        pass.set_bind_group(1, self.records.as_ref().map(|(.., group)| group), &[]);
     }
 
-    /// Binds the uniform of one of the list's tiles, and returns its mesh.
-    pub fn bind_tile(&self, pass: &mut wgpu::RenderPass, list: &DrawList, index: usize) -> Option<&GpuMesh> {
-        pass.set_bind_group(1, &self.bind_group, &[(index * size_of::<TileUniform>()) as u32]);
-        self.tiles.get(&list.tiles[index])
+    pub fn bind_models(&self, pass: &mut wgpu::RenderPass) {
+        if let Some((vertices, indices)) = self.model_vertices.0.as_ref().zip(self.model_indices.0.as_ref()) {
+            bind(pass, vertices, indices);
+        }
     }
 
-    /// Fills the tile's bind group for draws that do not read it.
-    pub fn bind_no_tile(&self, pass: &mut wgpu::RenderPass) {
-        pass.set_bind_group(1, &self.bind_group, &[0]);
+    pub fn tile(&self, key: TileKey) -> Option<&GpuMesh> {
+        self.tiles.get(&key)
     }
 }

@@ -39,6 +39,8 @@ pub struct Gpu {
     pub(super) max_anisotropy: u16,
     /// Of all live buffers and textures.
     pub(super) bytes: Rc<Cell<u64>>,
+    /// The bytes that have been written to them since the last frame.
+    pub(super) uploaded: Cell<u32>,
     surface: wgpu::Surface<'static>,
     reports: Arc<Reports>,
 }
@@ -93,6 +95,7 @@ impl Gpu {
             is_software,
             max_anisotropy,
             bytes: Rc::default(),
+            uploaded: Cell::default(),
             surface,
             reports,
         })

@@ -36,6 +36,7 @@ impl GroundMap {
     pub fn draw(&self, encoder: &mut wgpu::CommandEncoder, recorder: &mut Recorder) {
         let mut pass = begin_pass(encoder, "ground map", Some(Attachment::Cleared(&self.heights.view)), None);
         recorder.globals.bind(&mut pass, Projector::GroundMap);
+        recorder.geometry.bind_placement(&mut pass);
         recorder.draw_tiles(&mut pass, Program::Height, &recorder.list.ground_map.tiles);
         drop(pass);
 

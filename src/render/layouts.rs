@@ -1,11 +1,12 @@
-//! The layouts of vertices and of bind groups. Group 0 is the frame's globals, 1 the tile that is being drawn, 2 the
+//! The layouts of vertices and of bind groups. Group 0 is the frame's globals, 1 places tiles and instances, 2 is the
 //! light and 3 the rooms.
 
 use wgpu::{BindingType, TextureSampleType, TextureViewDimension};
 use wgpu::{VertexBufferLayout, VertexStepMode, vertex_attr_array};
 
 use super::Gpu;
-use crate::mesh::{Instance, Vertex};
+use crate::draw::{BUNDLE, Entry};
+use crate::mesh::Vertex;
 use crate::street::Lamp;
 
 pub const VERTICES: VertexBufferLayout = VertexBufferLayout {
@@ -15,9 +16,9 @@ pub const VERTICES: VertexBufferLayout = VertexBufferLayout {
 };
 
 pub const INSTANCES: VertexBufferLayout = VertexBufferLayout {
-    array_stride: size_of::<Instance>() as u64,
+    array_stride: size_of::<[Entry; BUNDLE]>() as u64,
     step_mode: VertexStepMode::Instance,
-    attributes: &vertex_attr_array![5 => Float32x3, 6 => Float32x3, 7 => Uint16x2, 8 => Uint8x4, 9 => Uint32],
+    attributes: &vertex_attr_array![5 => Uint32x4],
 };
 
 pub const LAMPS: VertexBufferLayout = VertexBufferLayout {
@@ -28,7 +29,7 @@ pub const LAMPS: VertexBufferLayout = VertexBufferLayout {
 
 pub struct Layouts {
     pub globals: wgpu::BindGroupLayout,
-    pub tile: wgpu::BindGroupLayout,
+    pub placement: wgpu::BindGroupLayout,
     pub lighting: wgpu::BindGroupLayout,
     pub rooms: wgpu::BindGroupLayout,
     /// Group 1 of the passes that read images and draw no tile.
@@ -68,7 +69,7 @@ impl Layouts {
             .map(|dimension| texture(TextureSampleType::Depth, dimension));
         Self {
             globals: layout(gpu, &[uniform(false), uniform(true), materials, SAMPLER, SAMPLER, SAMPLER, materials]),
-            tile: layout(gpu, &[uniform(true)]),
+            placement: layout(gpu, &[uniform(false), texture(TextureSampleType::Uint, TextureViewDimension::D2)]),
             lighting: layout(gpu, &[shadows, comparing, IMAGE, IMAGE, movers]),
             rooms: layout(gpu, &[uniform(false), uniform(false), IMAGES]),
             post_process: layout(gpu, &[IMAGE; 3]),

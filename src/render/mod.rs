@@ -52,7 +52,7 @@ impl Renderer {
         let pipelines = Pipelines::new(&gpu);
         Self {
             globals: Globals::new(&gpu, &pipelines.layouts),
-            geometry: Geometry::new(&gpu, &pipelines.layouts),
+            geometry: Geometry::new(&gpu),
             scene: Scene::default(),
             lighting: None,
             target: None,
@@ -79,7 +79,7 @@ impl Renderer {
 
     /// Frees all that belongs to a world, before another takes its place.
     pub fn forget_world(&mut self) {
-        self.geometry = Geometry::new(&self.gpu, &self.pipelines.layouts);
+        self.geometry = Geometry::new(&self.gpu);
         self.scene = Scene::default();
         self.lighting = None;
     }
@@ -108,7 +108,7 @@ impl Renderer {
         };
 
         globals.upload(gpu, list);
-        geometry.upload(gpu, list);
+        geometry.upload(gpu, layouts, list);
         lighting.upload(gpu, list);
         scene.upload(gpu, layouts, list);
 
@@ -116,11 +116,11 @@ impl Renderer {
         let mut recorder = Recorder { gpu, list, shading, pipelines, globals, geometry, counts: Counts::default() };
         lighting.draw(&mut encoder, &mut recorder);
         let canvas_view = canvas.texture.create_view(&Default::default());
-        scene.draw(&mut target.begin(&mut encoder, &canvas_view), &mut recorder, lighting);
+        scene.draw(&mut target.begin(&mut encoder, &canvas_view, list.frame.ambient_away), &mut recorder, lighting);
         if let Some(post_process) = &target.post_process {
             post_process.draw(&mut encoder, &mut recorder, &canvas_view);
         }
         gpu.submit(encoder, canvas);
-        Some(recorder.counts)
+        Some(Counts { uploaded_bytes: gpu.uploaded.take(), ..recorder.counts })
     }
 }

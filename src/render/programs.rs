@@ -30,7 +30,7 @@ macro_rules! programs {
 // In the order in which they are compiled ahead: a visitor meets a room before anything else that the street lacks.
 programs! {
     Rooms: Room RoomTransparent;
-    City: Wall Land Distant Matt Shiny Pane Cutout Sky BlobShadow Halo Rain;
+    City: Wall Land Distant Matt Shiny Pane MattByVertex ShinyByVertex Cutout Sky BlobShadow Halo Rain;
     PostProcess: Prefilter Blur Composite;
     Casters: TileCaster SolidCaster CutoutCaster Height;
     GroundMap: SkyLight Lamplight;
@@ -41,7 +41,9 @@ impl Program {
     pub fn canonical(self, shading: Shading) -> Self {
         match self {
             Self::Distant if !shading.options.is_per_pixel => Self::Wall,
-            Self::Shiny | Self::Pane if !shading.options.is_per_pixel => Self::Matt,
+            Self::Shiny | Self::Pane | Self::MattByVertex | Self::ShinyByVertex if !shading.options.is_per_pixel => {
+                Self::Matt
+            }
             _ => self,
         }
     }
@@ -61,14 +63,15 @@ impl Program {
     /// The names of its vertex shader and of its fragment shader.
     fn entry_points(self, is_per_pixel: bool) -> [&'static str; 2] {
         match self {
-            Self::Wall if !is_per_pixel => ["wall_vertex", "wall_fragment"],
             Self::Land if !is_per_pixel => ["land_vertex", "matt_fragment"],
-            Self::Wall => ["tile_vertex", "wall_fragment"],
-            Self::Land => ["tile_vertex", "land_fragment"],
-            Self::Distant => ["tile_vertex", "distant_fragment"],
+            Self::Wall => ["wall_vertex", "wall_fragment"],
+            Self::Land => ["land_vertex", "land_fragment"],
+            Self::Distant => ["distant_vertex", "distant_fragment"],
             Self::Matt => ["model_vertex", "matt_fragment"],
             Self::Shiny => ["model_vertex", "shiny_fragment"],
-            Self::Pane => ["model_vertex", "pane_fragment"],
+            Self::Pane => ["pane_vertex", "pane_fragment"],
+            Self::MattByVertex => ["matt_ornament_vertex", "ornament_fragment"],
+            Self::ShinyByVertex => ["shiny_ornament_vertex", "ornament_fragment"],
             Self::Cutout => ["leaf_vertex", "cutout_fragment"],
             Self::Sky => ["sky_vertex", "sky_fragment"],
             Self::BlobShadow => ["blob_shadow_vertex", "blob_shadow_fragment"],
@@ -83,7 +86,7 @@ impl Program {
             Self::SolidCaster => ["model_vertex", "solid_fragment"],
             Self::CutoutCaster => ["model_vertex", "cutout_fragment"],
             Self::Height => ["height_vertex", "height_fragment"],
-            Self::SkyLight => ["map_vertex", "sky_fragment"],
+            Self::SkyLight => ["pixel_vertex", "sky_fragment"],
             Self::Lamplight => ["lamp_vertex", "lamp_fragment"],
         }
     }
@@ -122,7 +125,7 @@ impl Program {
         let ground_map = |operation| image(GROUND_MAP_FORMAT, Some(operation));
         match self {
             Self::Wall | Self::Land | Self::Distant => PipelineDescriptor { buffers: &[VERTICES], ..solid },
-            Self::Matt | Self::Shiny | Self::Pane | Self::Room => solid,
+            Self::Matt | Self::Shiny | Self::Pane | Self::MattByVertex | Self::ShinyByVertex | Self::Room => solid,
             Self::Cutout => PipelineDescriptor { culls: false, ..solid },
             Self::Sky => PipelineDescriptor { color: solid.color, ..strips },
             Self::BlobShadow => PipelineDescriptor { culls: false, ..transparent },
@@ -149,12 +152,12 @@ impl Program {
         shading: Shading,
         module: &wgpu::ShaderModule,
     ) -> wgpu::RenderPipeline {
-        let Layouts { globals, tile, lighting, rooms, post_process, heights } = layouts;
+        let Layouts { globals, placement, lighting, rooms, post_process, heights } = layouts;
         let groups: &[&BindGroupLayout] = match self.module() {
-            Module::City => &[globals, tile, lighting],
-            Module::Rooms => &[globals, tile, lighting, rooms],
+            Module::City => &[globals, placement, lighting],
+            Module::Rooms => &[globals, placement, lighting, rooms],
             Module::PostProcess => &[globals, post_process],
-            Module::Casters => &[globals, tile],
+            Module::Casters => &[globals, placement],
             Module::GroundMap => &[globals, heights],
         };
         self.descriptor(gpu, shading).build(gpu, module, self.entry_points(shading.options.is_per_pixel), groups)

@@ -1,14 +1,16 @@
 //! What every pass of a frame records its draws with.
 
+use std::ops::Range;
+
 use wgpu::RenderPass;
 
 use super::Gpu;
-use super::geometry::{Counts, Geometry, InstanceBuffer};
+use super::geometry::{Counts, Geometry, Mirror};
 use super::globals::Globals;
 use super::pipelines::Pipelines;
 use super::programs::Program;
 use super::shaders::Shading;
-use crate::draw::{DrawList, InstanceDraw, InstanceList, TilePart};
+use crate::draw::{DrawList, InstanceDraw, InstanceList, TileDraw, TilePart};
 
 /// A pipeline is set, and so compiled, only where something is drawn with it.
 pub struct Recorder<'a> {
@@ -34,43 +36,68 @@ impl Recorder<'_> {
         self.counts.triangles += (corners - 2) * count;
     }
 
+    /// Draws a part of the mesh that is bound, as the instance of some `number`.
+    pub fn draw_once(&mut self, pass: &mut RenderPass, indices: Range<u32>, number: u32) {
+        if !indices.is_empty() {
+            self.counts.draws += 1;
+            self.counts.triangles += indices.len() as u32 / 3;
+            pass.draw_indexed(indices, 0, number..number + 1);
+        }
+    }
+
     pub fn draw_tiles(&mut self, pass: &mut RenderPass, program: Program, tiles: &[usize]) {
         if !tiles.is_empty() {
             self.set_program(pass, program);
         }
         for &tile in tiles {
-            if let Some(mesh) = self.geometry.bind_tile(pass, self.list, tile) {
-                mesh.draw(pass, 1, &mut self.counts);
+            let TileDraw { key, placement } = self.list.tiles[tile];
+            if let Some(mesh) = self.geometry.tile(key) {
+                mesh.bind(pass);
+                self.draw_once(pass, mesh.whole(), placement);
             }
         }
     }
 
     /// Draws what the eye sees of one part of the tiles.
     pub fn draw_runs(&mut self, pass: &mut RenderPass, program: Program, part: TilePart) {
-        for (index, run) in self.list.city.runs.iter().filter(|run| run.part == part).enumerate() {
-            if index == 0 {
+        let mut bound = None;
+        for run in self.list.city.runs.iter().filter(|run| run.part == part) {
+            let TileDraw { key, placement } = self.list.tiles[run.tile];
+            let Some(mesh) = self.geometry.tile(key) else { continue };
+            if bound.is_none() {
                 self.set_program(pass, program);
             }
-            if let Some(mesh) = self.geometry.bind_tile(pass, self.list, run.tile) {
-                mesh.draw_part(pass, run.indices.clone(), 1, &mut self.counts);
+            if bound.replace(run.tile) != Some(run.tile) {
+                mesh.bind(pass);
             }
+            self.draw_once(pass, run.indices.clone(), placement);
         }
     }
 
-    /// Makes those draws of `list` that `takes` holds for. `buffer` holds its instances.
+    /// Binds the models, and the `bundles` of a list.
+    pub fn bind_instances(&self, pass: &mut RenderPass, list: &InstanceList, bundles: &Mirror) {
+        if let Some(buffer) = bundles.0.as_ref().filter(|_| !list.draws.is_empty()) {
+            self.geometry.bind_models(pass);
+            pass.set_vertex_buffer(1, buffer.raw.slice(..));
+        }
+    }
+
+    /// Makes those draws of the list that is bound that `takes` holds for.
     pub fn draw_instances(
         &mut self,
         pass: &mut RenderPass,
         program: Program,
-        (list, buffer): (&InstanceList, &InstanceBuffer),
+        list: &InstanceList,
         takes: &dyn Fn(&InstanceDraw) -> bool,
     ) {
         for (index, draw) in list.draws.iter().filter(|draw| takes(draw)).enumerate() {
             if index == 0 {
                 self.set_program(pass, program);
             }
-            buffer.bind(pass, draw.instances.start);
-            self.geometry.model(draw.mesh).draw(pass, draw.instances.len() as u32, &mut self.counts);
+            pass.draw_indexed(draw.indices.clone(), 0, draw.bundles.clone());
+            self.counts.draws += 1;
+            self.counts.instances += draw.instances;
+            self.counts.triangles += (draw.indices.len() / 3 * draw.bundles.len()) as u32;
         }
     }
 }

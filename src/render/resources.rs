@@ -4,9 +4,13 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
+use bytemuck::Pod;
+use glam::vec2;
 use wgpu::{BindingResource, BufferUsages, TextureFormat, TextureUsages};
 
 use super::Gpu;
+use crate::draw::Mirrored;
+use crate::geometry::Rect;
 
 struct Tally(Rc<Cell<u64>>, u64);
 
@@ -55,6 +59,14 @@ impl Buffer {
     pub fn write(&self, gpu: &Gpu, offset: usize, bytes: &[u8]) {
         if !bytes.is_empty() {
             gpu.queue.write_buffer(&self.raw, offset as u64, bytes);
+            gpu.uploaded.update(|sum| sum.saturating_add(bytes.len() as u32));
+        }
+    }
+
+    /// Takes what has changed in the array that it holds.
+    pub fn update<T: Pod + PartialEq>(&self, gpu: &Gpu, source: &Mirrored<T>) {
+        for change in source.changes() {
+            self.write(gpu, change.start * size_of::<T>(), bytemuck::cast_slice(&source.items()[change.clone()]));
         }
     }
 
@@ -104,8 +116,13 @@ pub struct Texture {
     _tally: Tally,
 }
 
-/// Every format in use has texels of this size, but for half floats, which have twice it.
-const TEXEL_BYTES: u32 = 4;
+fn texel_bytes(format: TextureFormat) -> u32 {
+    match format {
+        TextureFormat::Rgba32Uint => 16,
+        TextureFormat::Rgba16Float => 8,
+        _ => 4,
+    }
+}
 
 impl Texture {
     pub fn new(
@@ -124,10 +141,7 @@ impl Texture {
             texture_binding_view_dimension: None,
         });
         let texels: u64 = (0..mipmaps).map(|level| u64::from(width >> level) * u64::from(height >> level)).sum();
-        let tally = Tally::new(
-            gpu,
-            texels * u64::from((layers * samples * TEXEL_BYTES) << u32::from(format == TextureFormat::Rgba16Float)),
-        );
+        let tally = Tally::new(gpu, texels * u64::from(layers * samples * texel_bytes(format)));
         Self { view: raw.create_view(&Default::default()), raw, _tally: tally }
     }
 
@@ -146,12 +160,27 @@ impl Texture {
 
     /// Fills one mipmap of one layer.
     pub fn write(&self, gpu: &Gpu, layer: u32, mip_level: u32, bytes: &[u8]) {
-        let (width, height) = (self.raw.width() >> mip_level, self.raw.height() >> mip_level);
-        let origin = wgpu::Origin3d { x: 0, y: 0, z: layer };
+        let size = (self.raw.width() >> mip_level, self.raw.height() >> mip_level);
+        self.write_part(gpu, wgpu::Origin3d { x: 0, y: 0, z: layer }, mip_level, size, bytes);
+    }
+
+    pub fn write_part(
+        &self,
+        gpu: &Gpu,
+        origin: wgpu::Origin3d,
+        mip_level: u32,
+        (width, height): (u32, u32),
+        bytes: &[u8],
+    ) {
+        gpu.uploaded.update(|sum| sum.saturating_add(bytes.len() as u32));
         gpu.queue.write_texture(
             wgpu::TexelCopyTextureInfo { texture: &self.raw, mip_level, origin, aspect: wgpu::TextureAspect::All },
             bytes,
-            wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(width * TEXEL_BYTES), rows_per_image: None },
+            wgpu::TexelCopyBufferLayout {
+                offset: 0,
+                bytes_per_row: Some(bytes.len() as u32 / height),
+                rows_per_image: None,
+            },
             wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
         );
     }
@@ -175,10 +204,11 @@ pub fn bind_group(gpu: &Gpu, layout: &wgpu::BindGroupLayout, resources: &[Bindin
 #[derive(Clone, Copy)]
 pub enum Attachment<'a> {
     Cleared(&'a wgpu::TextureView),
+    Filled(&'a wgpu::TextureView, wgpu::Color),
     /// Drawn over.
     Kept(&'a wgpu::TextureView),
     /// To the samples of the first, and then their means to the second.
-    Resolved(&'a wgpu::TextureView, &'a wgpu::TextureView),
+    Resolved(&'a wgpu::TextureView, &'a wgpu::TextureView, wgpu::Color),
 }
 
 /// Begins a pass, with depth cleared to the given value. The benchmark page times passes by their names.
@@ -193,8 +223,9 @@ pub fn begin_pass<'a>(
         let clear = wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT);
         let (view, resolve_target, load) = match color {
             Attachment::Cleared(view) => (view, None, clear),
+            Attachment::Filled(view, color) => (view, None, wgpu::LoadOp::Clear(color)),
             Attachment::Kept(view) => (view, None, wgpu::LoadOp::Load),
-            Attachment::Resolved(samples, means) => (samples, Some(means), clear),
+            Attachment::Resolved(samples, means, color) => (samples, Some(means), wgpu::LoadOp::Clear(color)),
         };
         let ops = wgpu::Operations { load, store: store(resolve_target.is_none()) };
         wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target, ops }
@@ -209,4 +240,13 @@ pub fn begin_pass<'a>(
         }),
         ..Default::default()
     })
+}
+
+/// Keeps a pass's draws to a rectangle in clip space, in a picture of `size` pixels.
+pub fn set_scissor(pass: &mut wgpu::RenderPass, size: (u32, u32), scissor: Rect) {
+    let size = vec2(size.0 as f32, size.1 as f32);
+    let pixel = |x: f32, y: f32| (vec2(x, -y) + 1.0) / 2.0 * size;
+    let from = pixel(scissor.min.x, scissor.max.y).floor();
+    let to = pixel(scissor.max.x, scissor.min.y).ceil().min(size);
+    pass.set_scissor_rect(from.x as u32, from.y as u32, (to.x - from.x) as u32, (to.y - from.y) as u32);
 }

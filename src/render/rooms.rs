@@ -1,17 +1,15 @@
 //! Rooms: one draw for each room's mesh, and one for each model of furniture in all of them. See `shaders/room.wgsl`.
 
-use glam::{Vec2, Vec3};
 use wgpu::{BufferUsages, RenderPass};
 
 use super::Gpu;
-use super::geometry::{GpuMesh, InstanceBuffer, put};
+use super::geometry::{GpuMesh, Mirror};
 use super::layouts::Layouts;
 use super::programs::Program;
 use super::recorder::Recorder;
-use super::resources::{Buffer, Texture, TextureShape, bind_group};
-use crate::draw::{DepthLayer, DrawList, MAX_ROOMS, MAX_SUNLIT_ROOMS, Pass, RoomUniform, SunUniform};
-use crate::interior::{GLASS, LIGHT_MAP_SIDE};
-use crate::mesh::{Instance, Paint};
+use super::resources::{Buffer, Texture, TextureShape, bind_group, set_scissor};
+use crate::draw::{BUNDLE, DepthLayer, DrawList, Entry, MAX_ROOMS, MAX_SUNLIT_ROOMS, Pass, RoomUniform, SunUniform};
+use crate::interior::LIGHT_MAP_SIDE;
 
 pub struct Rooms {
     /// By slot.
@@ -19,10 +17,10 @@ pub struct Rooms {
     light_maps: Texture,
     uniforms: Buffer,
     suns: Buffer,
-    /// One instance for each room's own mesh, which only says which room it is.
+    /// One bundle for each slot's own mesh, which only says which slot it is.
     indices: Buffer,
     /// By [`DepthLayer`].
-    furniture: [InstanceBuffer; 2],
+    furniture: [Mirror; 2],
     bind_group: wgpu::BindGroup,
 }
 
@@ -33,8 +31,7 @@ impl Rooms {
         let light_maps = Texture::new(gpu, TextureShape { layers: MAX_ROOMS as u32, ..shape });
         let uniforms = Buffer::new(gpu, BufferUsages::UNIFORM, MAX_ROOMS * size_of::<RoomUniform>());
         let suns = Buffer::new(gpu, BufferUsages::UNIFORM, MAX_SUNLIT_ROOMS * size_of::<SunUniform>());
-        let index = |data: u32| Instance { data, ..Instance::new(GLASS, Vec3::ZERO, Vec2::X, Paint::INHERIT) };
-        let indices: Vec<Instance> = (0..MAX_ROOMS as u32).map(index).collect();
+        let indices: Vec<_> = (0..MAX_ROOMS as u16).map(|slot| [Entry::new(Entry::IDENTITY, slot); BUNDLE]).collect();
         let resources = [uniforms.raw.as_entire_binding(), suns.raw.as_entire_binding(), light_maps.binding()];
         Self {
             meshes: Vec::new(),
@@ -49,13 +46,14 @@ impl Rooms {
 
     pub fn upload(&mut self, gpu: &Gpu, list: &DrawList) {
         for room in &list.uploads.rooms {
-            put(&mut self.meshes, room.slot, GpuMesh::of(gpu, &room.mesh));
+            // A slot is one that is in use, or the next.
+            self.meshes.splice(room.slot..(room.slot + 1).min(self.meshes.len()), [GpuMesh::of(gpu, &room.mesh)]);
             self.light_maps.write(gpu, room.slot as u32, 0, bytemuck::cast_slice(&room.light_map));
         }
-        self.uniforms.write(gpu, 0, bytemuck::cast_slice(&list.rooms.uniforms));
-        self.suns.write(gpu, 0, bytemuck::cast_slice(&list.rooms.suns));
+        self.uniforms.update(gpu, &list.rooms.uniforms);
+        self.suns.update(gpu, &list.rooms.suns);
         for (buffer, furniture) in self.furniture.iter_mut().zip(&list.rooms.furniture) {
-            buffer.upload(gpu, furniture);
+            buffer.upload(gpu, BufferUsages::VERTEX, &furniture.bundles);
         }
     }
 
@@ -63,14 +61,17 @@ impl Rooms {
     pub fn draw(&self, pass: &mut RenderPass, recorder: &mut Recorder, layer: DepthLayer, which: Pass) {
         let rooms = &recorder.list.rooms;
         let program = if which == Pass::Solid { Program::Room } else { Program::RoomTransparent };
-        let furniture = (&rooms.furniture[layer as usize], &self.furniture[layer as usize]);
+        let furniture = &rooms.furniture[layer as usize];
         pass.set_bind_group(3, &self.bind_group, &[]);
+        recorder.bind_instances(pass, furniture, &self.furniture[layer as usize]);
         recorder.draw_instances(pass, program, furniture, &|draw| draw.pass == which);
         if which == Pass::Solid {
             recorder.set_program(pass, program);
-            for (index, room) in rooms.draws.iter().enumerate().filter(|(_, room)| room.layer == layer) {
-                pass.set_vertex_buffer(1, self.indices.raw.slice((index * size_of::<Instance>()) as u64..));
-                self.meshes[room.slot].draw(pass, 1, &mut recorder.counts);
+            pass.set_vertex_buffer(1, self.indices.raw.slice(..));
+            for room in rooms.draws.iter().filter(|room| room.layer == layer) {
+                set_scissor(pass, recorder.list.size, room.scissor);
+                self.meshes[room.slot].bind(pass);
+                recorder.draw_once(pass, self.meshes[room.slot].whole(), room.slot as u32);
             }
         }
     }

@@ -1,18 +1,17 @@
 //! The main pass, in the order that wastes least on what does not show.
 
-use glam::vec2;
 use wgpu::RenderPass;
 
 use super::Gpu;
-use super::geometry::InstanceBuffer;
+use super::geometry::Mirror;
 use super::globals::Projector;
 use super::layouts::Layouts;
 use super::lighting::Lighting;
 use super::programs::Program;
 use super::recorder::Recorder;
+use super::resources::set_scissor;
 use super::rooms::Rooms;
-use super::shaders::SKY_GRID;
-use crate::draw::{DepthLayer, DrawList, InstanceDraw, Pass, ShaderVariant, TilePart};
+use crate::draw::{DepthLayer, DrawList, InstanceDraw, Pass, SKY_RINGS, SKY_SECTORS, ShaderVariant, TilePart};
 use crate::geometry::Rect;
 use crate::interior::SCREEN;
 
@@ -21,14 +20,14 @@ const RAINDROPS: u32 = 5000;
 
 #[derive(Default)]
 pub struct Scene {
-    instances: InstanceBuffer,
+    instances: Mirror,
     /// Made for the first room that shows.
     rooms: Option<Rooms>,
 }
 
 impl Scene {
     pub fn upload(&mut self, gpu: &Gpu, layouts: &Layouts, list: &DrawList) {
-        self.instances.upload(gpu, &list.city.instances);
+        self.instances.upload(gpu, wgpu::BufferUsages::VERTEX, &list.city.instances.bundles);
         if !list.rooms.draws.is_empty() {
             self.rooms.get_or_insert_with(|| Rooms::new(gpu, layouts)).upload(gpu, list);
         }
@@ -38,7 +37,7 @@ impl Scene {
         let list = recorder.list;
         let draws_before = recorder.counts.draws;
         recorder.globals.bind(pass, Projector::Eye);
-        recorder.geometry.bind_no_tile(pass);
+        recorder.geometry.bind_placement(pass);
         pass.set_bind_group(2, &lighting.bind_group, &[]);
         // The city is shaded only where an opening shows it.
         let portal_rect = list.city.scissor.unwrap_or(Rect::new(SCREEN.min, SCREEN.min));
@@ -61,11 +60,13 @@ impl Scene {
         }
     }
 
-    /// What hides comes before what it hides: trees and cars before walls, and a frame before its pane.
+    /// What hides comes before what it hides: cars and ornaments before walls, and a frame before its pane.
     fn draw_opaque(&self, pass: &mut RenderPass, recorder: &mut Recorder) {
-        let instances = (&recorder.list.city.instances, &self.instances);
-        recorder.draw_instances(pass, Program::Cutout, instances, &|draw| draw.pass == Pass::Cutout);
+        let instances = &recorder.list.city.instances;
+        recorder.bind_instances(pass, instances, &self.instances);
         for (program, variant) in [
+            (Program::ShinyByVertex, ShaderVariant::ShinyByVertex),
+            (Program::MattByVertex, ShaderVariant::MattByVertex),
             (Program::Shiny, ShaderVariant::Shiny),
             (Program::Matt, ShaderVariant::Matt),
             (Program::Pane, ShaderVariant::Pane),
@@ -78,13 +79,15 @@ impl Scene {
         recorder.draw_runs(pass, Program::Distant, TilePart::Distant);
     }
 
-    /// The sky, and what is blended over all else.
+    /// Leaves, the sky, and what is blended over all else. A tiled GPU drops no hidden pixels past a shader that discards.
     fn draw_transparent(&self, pass: &mut RenderPass, recorder: &mut Recorder, lighting: &Lighting) {
         let DrawList { options, city, .. } = recorder.list;
-        let (corners, strips) = if options.is_per_pixel { (3, 1) } else { (2 * SKY_GRID + 2, SKY_GRID) };
-        recorder.draw_shapes(pass, Program::Sky, corners, strips);
-        let instances = (&city.instances, &self.instances);
-        recorder.draw_instances(pass, Program::BlobShadow, instances, &|draw| draw.pass == Pass::Transparent);
+        recorder.bind_instances(pass, &city.instances, &self.instances);
+        recorder.draw_instances(pass, Program::Cutout, &city.instances, &|draw| draw.pass == Pass::Cutout);
+        if city.scissor.is_some() {
+            recorder.draw_shapes(pass, Program::Sky, 2 * SKY_RINGS + 2, SKY_SECTORS as u32);
+        }
+        recorder.draw_instances(pass, Program::BlobShadow, &city.instances, &|draw| draw.pass == Pass::Transparent);
         if city.has_halos {
             lighting.ground_map.draw_lamps(pass, recorder, Program::Halo);
         }
@@ -96,12 +99,8 @@ impl Scene {
 
 /// Sets the depth range of a layer, and the scissor to a rectangle in clip space.
 fn set_layer(pass: &mut RenderPass, list: &DrawList, layer: DepthLayer, scissor: Rect) {
-    let size = vec2(list.size.0 as f32, list.size.1 as f32);
     let middle = if list.rooms.has(DepthLayer::Foremost) { 0.5 } else { 1.0 };
     let [least, most] = if layer == DepthLayer::Foremost { [middle, 1.0] } else { [0.0, middle] };
-    pass.set_viewport(0.0, 0.0, size.x, size.y, least, most);
-    let pixel = |x: f32, y: f32| (vec2(x, -y) + 1.0) / 2.0 * size;
-    let from = pixel(scissor.min.x, scissor.max.y).floor();
-    let to = pixel(scissor.max.x, scissor.min.y).ceil().min(size);
-    pass.set_scissor_rect(from.x as u32, from.y as u32, (to.x - from.x) as u32, (to.y - from.y) as u32);
+    pass.set_viewport(0.0, 0.0, list.size.0 as f32, list.size.1 as f32, least, most);
+    set_scissor(pass, list.size, scissor);
 }

@@ -5,16 +5,13 @@ use std::fmt::Write;
 use wgpu::TextureFormat;
 
 use super::Gpu;
-use crate::draw::{Effect, Effects, ShaderOptions};
+use crate::draw::{Effect, Effects, FIRST_CASCADE_RADIUS, SKY_RINGS, SKY_SECTORS, ShaderOptions};
 use crate::mesh::Material;
 
 pub const DEPTH_FORMAT: TextureFormat = TextureFormat::Depth32Float;
 /// Of the scene, while it waits to be post-processed.
 pub const SCENE_FORMAT: TextureFormat = TextureFormat::Rgba16Float;
 pub const GROUND_MAP_FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
-
-/// At low quality the sky is a grid of this many cells each way.
-pub const SKY_GRID: u32 = 24;
 
 /// A list's options, as this GPU can honour them.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -60,7 +57,7 @@ impl Module {
     pub fn key(self, shading: Shading) -> Shading {
         let options = match self {
             Self::City => shading.options,
-            Self::Rooms => ShaderOptions { is_wet: false, is_foggy: false, ..shading.options },
+            Self::Rooms => ShaderOptions { is_dark: false, is_wet: false, is_foggy: false, ..shading.options },
             Self::PostProcess => ShaderOptions { is_foggy: false, ..shading.options },
             Self::Casters | Self::GroundMap => return Shading::default(),
         };
@@ -70,9 +67,11 @@ impl Module {
     pub fn compile(self, gpu: &Gpu, shading: Shading) -> wgpu::ShaderModule {
         let placement = source!(placement);
         let light = source!(light);
-        let city = [placement, light, source!(window), source!(surface), source!(overlay)];
+        let city = [placement, light, source!(window), source!(surface), source!(material), source!(overlay)];
         let files: [&[&str]; 2] = match self {
-            Self::City if shading.options.is_per_pixel => [&city, &[source!(pixel_lit), source!(sky)]],
+            Self::City if shading.options.is_per_pixel => {
+                [&city, &[source!(pixel_lit), source!(ornament), source!(distant), source!(sky)]]
+            }
             Self::City => [&city, &[source!(vertex_lit)]],
             Self::Rooms => [&[placement, light], &[source!(room)]],
             Self::PostProcess => [&[], &[source!(post_process)]],
@@ -88,9 +87,15 @@ impl Module {
 
 /// The switches of `shading`, and the materials' numbers.
 fn constants(Shading { options, has_post_process }: Shading) -> String {
-    let ShaderOptions { effects, is_per_pixel, is_wet, is_foggy } = options;
-    let mut text = format!("const SKY_GRID = {SKY_GRID}.0;\nconst HAS_POST_PROCESS = {has_post_process};\n");
-    for (name, is_so) in [("PER_PIXEL", is_per_pixel), ("WET", is_wet), ("FOGGY", is_foggy)] {
+    let ShaderOptions { effects, is_per_pixel, is_dark, is_wet, is_foggy } = options;
+    let mut text = format!("const HAS_POST_PROCESS = {has_post_process};\n");
+    let radius = FIRST_CASCADE_RADIUS;
+    for (name, value) in
+        [("SKY_RINGS", SKY_RINGS), ("SKY_SECTORS", SKY_SECTORS as u32), ("FIRST_CASCADE_RADIUS", radius)]
+    {
+        _ = writeln!(text, "const {name} = {value}.0;");
+    }
+    for (name, is_so) in [("PER_PIXEL", is_per_pixel), ("DARK", is_dark), ("WET", is_wet), ("FOGGY", is_foggy)] {
         _ = writeln!(text, "const IS_{name} = {is_so};");
     }
     for &effect in Effect::ALL {

@@ -3,7 +3,7 @@
 use wgpu::LoadOp;
 
 use super::Gpu;
-use super::geometry::InstanceBuffer;
+use super::geometry::Mirror;
 use super::globals::Projector;
 use super::programs::Program;
 use super::recorder::Recorder;
@@ -15,7 +15,7 @@ pub struct Shadows {
     pub cascades: Texture,
     pub movers: Texture,
     /// As a list's passes.
-    passes: [(wgpu::TextureView, InstanceBuffer); CASCADES + 1],
+    passes: [(wgpu::TextureView, Mirror); CASCADES + 1],
 }
 
 impl Shadows {
@@ -24,13 +24,13 @@ impl Shadows {
         let cascades = Texture::new(gpu, TextureShape { layers: CASCADES as u32, ..square(size) });
         let movers = Texture::new(gpu, square(MOVERS_MAP_SIZE));
         let view = |index: usize| if index < CASCADES { cascades.layer(index as u32) } else { movers.view.clone() };
-        Self { passes: std::array::from_fn(|index| (view(index), InstanceBuffer::default())), cascades, movers }
+        Self { passes: std::array::from_fn(|index| (view(index), Mirror::default())), cascades, movers }
     }
 
     pub fn upload(&mut self, gpu: &Gpu, list: &DrawList) {
         for ((_, buffer), shadow) in self.passes.iter_mut().zip(&list.shadows) {
             if shadow.update != MapUpdate::Keep {
-                buffer.upload(gpu, &shadow.instances);
+                buffer.upload(gpu, wgpu::BufferUsages::VERTEX, &shadow.instances.bundles);
             }
         }
     }
@@ -46,10 +46,11 @@ impl Shadows {
             let mut pass = begin_pass(encoder, name, None, Some((view, load)));
             let draws_before = recorder.counts.draws;
             recorder.globals.bind(&mut pass, Projector::Shadow(index));
-            recorder.geometry.bind_no_tile(&mut pass);
+            recorder.geometry.bind_placement(&mut pass);
             recorder.draw_tiles(&mut pass, Program::TileCaster, &shadow.tiles);
+            recorder.bind_instances(&mut pass, &shadow.instances, buffer);
             for (program, which) in [(Program::SolidCaster, Pass::Solid), (Program::CutoutCaster, Pass::Cutout)] {
-                recorder.draw_instances(&mut pass, program, (&shadow.instances, buffer), &|draw| draw.pass == which);
+                recorder.draw_instances(&mut pass, program, &shadow.instances, &|draw| draw.pass == which);
             }
             recorder.counts.end_pass(draws_before);
         }

@@ -1,5 +1,7 @@
 //! What the main pass draws into, beside the canvas.
 
+use glam::Vec3;
+
 use super::Gpu;
 use super::layouts::Layouts;
 use super::post_process::PostProcess;
@@ -34,11 +36,22 @@ impl Target {
             && self.post_process.is_some() == shading.has_post_process
     }
 
-    pub fn begin<'a>(&self, encoder: &'a mut wgpu::CommandEncoder, canvas: &wgpu::TextureView) -> wgpu::RenderPass<'a> {
+    /// No sky is drawn behind buildings, so `haze` is what shows where a nearer tile has yet to arrive.
+    pub fn begin<'a>(
+        &self,
+        encoder: &'a mut wgpu::CommandEncoder,
+        canvas: &wgpu::TextureView,
+        haze: Vec3,
+    ) -> wgpu::RenderPass<'a> {
+        let compressed = haze / (1.0 + haze.max_element());
+        let [r, g, b] = compressed
+            .to_array()
+            .map(|channel| if self.post_process.is_some() { channel } else { channel.sqrt() }.into());
+        let haze = wgpu::Color { r, g, b, a: 0.0 };
         let resolved = self.post_process.as_ref().map_or(canvas, |post_process| &post_process.scene.view);
         let color = match &self.multisampled {
-            Some(samples) => Attachment::Resolved(&samples.view, resolved),
-            None => Attachment::Cleared(resolved),
+            Some(samples) => Attachment::Resolved(&samples.view, resolved, haze),
+            None => Attachment::Filled(resolved, haze),
         };
         begin_pass(encoder, "scene", Some(color), Some((&self.depth.view, wgpu::LoadOp::Clear(0.0))))
     }

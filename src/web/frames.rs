@@ -58,6 +58,9 @@ pub struct FrameStats {
     draw_calls: u32,
     pass_draw_calls: u32,
     triangles: u32,
+    instances: u32,
+    people: usize,
+    uploaded_bytes: u32,
     gpu_bytes: f64,
 }
 
@@ -90,7 +93,7 @@ impl Explorer {
         // The street's clock is nothing to a room with no view.
         let clock = visit.world.indoors.outside.map_or(0.0, |_| visit.ambience.clock);
         if !same.is_some_and(|same| same.clock == clock && same.adaptation.fract() == 0.0) {
-            visit.animate();
+            visit.animate(&view);
             let adaptation = visit.ambience.adaptation;
             self.wanted = Some(Picture {
                 request: FrameRequest { camera, view, size },
@@ -134,7 +137,7 @@ impl Explorer {
             GpuCommand::CompileAhead => {
                 // A software adapter would take the processor from the frames, for as long as a minute.
                 let has_time = visit.ambience.is_visitor_resting() && !is_software;
-                let mut likely = visit.likely_shader_options().take(if has_time { usize::MAX } else { 1 });
+                let mut likely = visit.likely_shader_options().take(if has_time { usize::MAX } else { 2 });
                 return renderer.as_mut().is_some_and(|renderer| likely.any(|options| renderer.compile_ahead(options)));
             }
             GpuCommand::Poke => renderer.iter().for_each(|renderer| renderer.gpu.poke()),
@@ -173,6 +176,9 @@ impl Explorer {
             draw_calls: self.counts.draws,
             pass_draw_calls: self.counts.most_draws,
             triangles: self.counts.triangles,
+            instances: self.counts.instances,
+            people: self.drawn.map_or(0, |picture| self.visit.life.people_in(&self.visit.world, &picture.request.view)),
+            uploaded_bytes: self.counts.uploaded_bytes,
             gpu_bytes: self.gpu().map_or(0, Gpu::bytes) as f64,
         }
     }

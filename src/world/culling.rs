@@ -3,10 +3,9 @@
 use glam::{Mat4, Vec3};
 
 use super::horizon::OCCLUDER_RANGE;
-use super::{Batches, Job, Sight, View, World};
-use crate::draw::{CityPass, MAX_TILES, Run, TilePart};
+use super::{Batches, Job, Movers, Sight, View, Viewer, World};
+use crate::draw::{CityPass, Run, SKY_SECTORS, TilePart};
 use crate::geometry::{Bounds, Frustum, Rect};
-use crate::mesh::Instance;
 use crate::random::{cell_seed, mix};
 
 /// The draws that a frame may spend on leaving gaps in tiles.
@@ -17,7 +16,7 @@ const METRES_PER_GAP: usize = 400;
 const MIN_GAP: u32 = 240;
 
 /// The frustum of a part of the screen.
-fn frustum_of(part: Rect, clip_from_eye: Mat4) -> Frustum {
+pub fn frustum_of(part: Rect, clip_from_eye: Mat4) -> Frustum {
     let zoom = Mat4::from_scale((2.0 / part.size()).extend(1.0)) * Mat4::from_translation(-part.centre().extend(0.0));
     Frustum::new(zoom * clip_from_eye)
 }
@@ -48,15 +47,26 @@ impl World {
     }
 
     /// Fills `pass`, whose projection is set, with what shows of the city and of the `movers` in it.
-    pub fn fill_city_pass(&mut self, view: &View, movers: &[Instance], batches: &mut Batches, pass: &mut CityPass) {
+    pub fn fill_city_pass(&mut self, view: &View, movers: &mut Movers, batches: &mut Batches, pass: &mut CityPass) {
         pass.scissor = self.indoors.outside;
         let frustum = pass.scissor.map(|scissor| frustum_of(scissor, pass.clip_from_eye));
-        let sees = |bounds| frustum.is_some_and(|frustum| frustum.sees(bounds));
-        let sight = Sight { sees: &sees, coarseness: 1.0 / view.ranges.models, is_eye: true, has_near_lod: true };
-        self.gather(batches, &sight);
-        self.gather_loose(movers, batches, &sight);
+        if let Some(frustum) = frustum {
+            let sight = Sight { frustum, coarseness: 1.0 / view.ranges.models, viewer: Viewer::Eye };
+            self.gather(batches, &sight);
+            self.gather_movers(movers, batches, &sight, &|_, _| true);
+        }
         batches.drain_into(&self.models, &mut pass.instances);
         self.cull(frustum, view.ranges.view, &mut pass.runs);
+    }
+
+    /// True only if buildings hide all of a box, which is relative to the eye.
+    pub fn hides(&self, bounds: Bounds) -> bool {
+        self.horizon.hides(bounds)
+    }
+
+    /// For each sector of the sky's dome, the slope under which buildings hide it.
+    pub fn skyline(&self) -> [f32; SKY_SECTORS] {
+        self.horizon.skyline()
     }
 
     /// Finds the runs of what shows in `frustum`, short of the `range` at which the haze closes.
@@ -65,7 +75,7 @@ impl World {
         let shows = |bounds: Bounds| frustum.is_some_and(|frustum| frustum.sees(bounds)) && !horizon.hides(bounds);
         let mut least = 0;
         runs.clear();
-        for (index, tile) in scene.tiles.iter().take(MAX_TILES).enumerate().filter(|(_, tile)| shows(tile.bounds)) {
+        for (index, tile) in scene.tiles.iter().enumerate().filter(|(_, tile)| shows(tile.bounds)) {
             let mut start = 0;
             for piece in cache.get(&Job::tile(tile.key)).into_iter().flat_map(|content| &content.pieces) {
                 if piece.is_within(range, tile.offset) && shows(piece.bounds.translated(tile.offset)) {

@@ -2,15 +2,15 @@
 
 use glam::{Vec2, Vec3Swizzles};
 
-use super::{Batches, Sight, World};
+use super::{Batches, Movers, Sight, Viewer, World};
 use crate::geometry::Position;
-use crate::mesh::{Family, Instance, Lod, Model, lift};
+use crate::mesh::{Instance, Lod, Model, lift};
 use crate::tile::{Figure, TileKey, read_items, read_mesh};
 
 impl World {
     /// Takes the models of `Family::Supplied`. For each, a section with its reach and then a mesh.
     pub fn supply_models(&mut self, mut message: &[u8]) {
-        self.models.forget(Family::Supplied);
+        self.models.forget();
         self.models.supplied.clear();
         while let Some((&[range], mesh)) = read_items(&mut message).as_deref().zip(read_mesh(&mut message)) {
             self.models.supplied.push(Model { lods: vec![Lod { mesh, range }] });
@@ -44,19 +44,13 @@ impl World {
     }
 
     /// Adds the figures that are out of doors. What is ridden casts no shadow, since shadows are kept while it moves.
-    pub(super) fn gather_figures(&mut self, batches: &mut Batches, &Sight { sees, coarseness, is_eye, .. }: &Sight) {
-        let (zero, home) = (Position::default().relative_to(self.scene.eye), self.home_offset());
-        for figure in
-            self.nearby.figures.iter().filter(|it| it.place == Figure::OUTDOORS || it.place == Figure::RIDDEN && is_eye)
-        {
-            if let Some((lod, bounds)) = self.models.choose_at(&figure.instance, zero, coarseness, &self.styles)
-                && sees(bounds)
-            {
-                batches.push(
-                    lod,
-                    Instance { position: figure.instance.position + zero - home, ..figure.instance },
-                    [0; 2],
-                );
+    pub(super) fn gather_figures(&mut self, batches: &mut Batches, sight: &Sight) {
+        let shift = Position::default().relative_to(self.scene.eye) - self.home_offset();
+        for index in 0..self.nearby.figures.len() {
+            let Figure { instance, place, .. } = self.nearby.figures[index];
+            if place == Figure::OUTDOORS || place == Figure::RIDDEN && sight.viewer == Viewer::Eye {
+                let instances = &[Instance { position: instance.position + shift, ..instance }];
+                self.gather_movers(&mut Movers { instances, records: &mut [None] }, batches, sight, &|_, _| true);
             }
         }
     }

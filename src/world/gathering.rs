@@ -1,27 +1,56 @@
 //! Gathers the scene's instances and lamps, for an eye or for a light.
 
+use std::cell::Cell;
+use std::ops::Range;
+
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
+use super::batches::Shading;
+use super::cells::{Axes, Cells};
+use super::models::variant_of;
 use super::scene::SceneTile;
-use super::{Batches, Job, World};
-use crate::geometry::Bounds;
+use super::{Batches, Content, Job, World};
+use crate::draw::{Entry, InstanceRecord, Pass, tile_bits};
+use crate::geometry::{Bounds, Frustum};
 use crate::mesh::{Cluster, Instance};
 use crate::street::{Lamp, Ways};
 use crate::tile::{LotId, TILE_SIZE, TileKey};
 
 /// How far a wall's near LOD may stand out from it and so show from behind, in metres.
 const MAX_RELIEF: f32 = 2.0;
+/// A wall that faces further than this from a light, as a cosine, lies in its own building's shadow with all that is on
+/// it.
+const AVERTED: f32 = -0.3;
+/// The cells' boxes are this much too large, in metres, for the shader moves a wall's edges by a part of a pixel.
+const SEAM: f32 = 0.05;
 
 /// Who instances are gathered for.
-pub struct Sight<'a> {
-    /// It is asked about boxes relative to the eye.
-    pub sees: &'a dyn Fn(Bounds) -> bool,
+#[derive(Clone, Copy)]
+pub struct Sight {
+    /// Relative to the eye.
+    pub frustum: Frustum,
     /// An instance has the level of detail for its distance from the eye times this.
     pub coarseness: f32,
-    /// Whether to drop what faces away from the eye or is hidden from it.
-    pub is_eye: bool,
-    /// Whether it takes the buildings' near LODs as well as props.
-    pub has_near_lod: bool,
+    pub viewer: Viewer,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Viewer {
+    /// It takes nothing that faces away from it or is hidden from it.
+    Eye,
+    Light {
+        /// The level part of the unit vector.
+        towards: Vec2,
+        /// Of the buildings' near LODs it takes the faces that are this wide, in metres.
+        least_width: f32,
+    },
+}
+
+/// What moves, and the records that this frame's passes have given it so far.
+pub struct Movers<'a> {
+    /// Relative to the origin of the eye's tile.
+    pub instances: &'a [Instance],
+    pub records: &'a mut [Option<u32>],
 }
 
 impl World {
@@ -33,30 +62,88 @@ impl World {
 
     /// The same, for the tiles that `takes` holds for.
     pub fn gather_tiles(&mut self, batches: &mut Batches, sight: &Sight, takes: &dyn Fn(&SceneTile) -> bool) {
-        let &Sight { sees, coarseness, is_eye, has_near_lod } = sight;
-        let shows = |bounds: Bounds| sees(bounds) && !(is_eye && self.horizon.hides(bounds));
-        let home = TileKey::containing(self.scene.eye, 0);
-        for tile in self.scene.tiles.iter().filter(|tile| tile.key.level == 0 && takes(tile) && shows(tile.bounds)) {
-            let shift = [tile.key.x - home.x, tile.key.z - home.z].map(|tiles| tiles as i8);
-            let contents = [Job::tile(tile.key), Job::near_lod(tile.key)].map(|job| self.cache.get(&job));
-            for scatter in contents.into_iter().flatten().map(|content| &content.scatter) {
-                for cluster in &scatter.clusters {
-                    let bounds = cluster.bounds.translated(tile.offset);
+        let Self { scene, cache, horizon, indoors, models, styles, .. } = self;
+        let is_eye = sight.viewer == Viewer::Eye;
+        let shows = |bounds: Bounds| sight.frustum.sees(bounds) && !(is_eye && horizon.hides(bounds));
+        let (has_near_lod, least_width) = match sight.viewer {
+            Viewer::Eye => (true, 0.0),
+            Viewer::Light { least_width, .. } => (least_width.is_finite(), least_width),
+        };
+        for tile in scene.tiles.iter().filter(|tile| tile.key.level == 0 && takes(tile) && shows(tile.bounds)) {
+            let jobs = [Some(Job::tile(tile.key)), has_near_lod.then_some(Job::near_lod(tile.key))];
+            for Content { scatter, cells, .. } in jobs.iter().flatten().filter_map(|job| cache.get(job)) {
+                let cells = &mut *cells.0.borrow_mut();
+                for (index, cluster) in scatter.clusters.iter().enumerate() {
                     let is_prop = cluster.lot == Cluster::NO_LOT;
-                    let is_turned_away = is_eye && cluster.facing.dot(bounds.centre().xz()) > MAX_RELIEF;
-                    if !(is_prop || has_near_lod && tile.has_near_lod_of(cluster.lot))
-                        || is_turned_away
-                        || !shows(bounds)
-                    {
+                    if !is_prop && !tile.has_near_lod_of(cluster.lot) {
+                        continue;
+                    }
+                    let bounds = cluster.bounds.translated(tile.offset);
+                    let is_averted = match sight.viewer {
+                        Viewer::Eye => cluster.facing.dot(bounds.centre().xz()) > MAX_RELIEF,
+                        Viewer::Light { towards, .. } => cluster.facing.dot(towards) < AVERTED,
+                    };
+                    if is_averted || !shows(bounds) {
                         continue;
                     }
                     let lot = LotId { tile: tile.key, index: cluster.lot };
-                    let is_kept = |instance: &Instance| is_prop || !(is_eye && self.indoors.hides(lot, instance));
-                    for instance in scatter.unfold(cluster).filter(is_kept) {
-                        let chosen = self.models.choose_at(&instance, tile.offset, coarseness, &self.styles);
-                        if let Some((lod, _)) = chosen.filter(|&(_, own)| if is_prop { shows(own) } else { sees(own) })
-                        {
-                            batches.push(lod, instance, shift);
+                    let has_rooms = is_eye && !is_prop && indoors.hidden.iter().any(|hidden| hidden.0 == lot);
+                    let least_width = if is_prop { 0.0 } else { least_width };
+                    let own = cells.of(scatter, index, models, styles);
+                    let Cells { cells, groups, order, .. } = cells;
+                    for cell in &cells[own] {
+                        let bounds = cell.bounds.translated(tile.offset).grown(SEAM);
+                        let across = bounds.ground().distance(Vec2::ZERO);
+                        if across * sight.coarseness >= cell.range {
+                            continue;
+                        }
+                        let mut copies =
+                            sight.frustum.sees_copies(bounds, cluster.rise, cluster.copies.min(Entry::MAX_COPIES));
+                        if is_eye && !copies.is_empty() {
+                            copies = horizon.shows_copies(bounds, cluster.rise, copies);
+                        }
+                        for copy in copies {
+                            let rise = f32::from(copy) * cluster.rise;
+                            let above = (bounds.min.y + rise).max(-bounds.max.y - rise).max(0.0);
+                            let distance = (across * across + above * above).sqrt() * sight.coarseness;
+                            for group in groups[cell.groups.clone()].iter_mut().filter(|it| it.width >= least_width) {
+                                let Some(mesh) = group.model.lod(distance) else { continue };
+                                let (members, radius, axes) =
+                                    (&order[group.members.clone()], group.radius, Cell::new(Axes::default()));
+                                let member = |index: usize| &scatter.instances[members[index] as usize];
+                                let record = |index: usize| {
+                                    let mut known = axes.get();
+                                    let axis = known.of(member(index));
+                                    axes.set(known);
+                                    let tile = tile_bits(tile.key.x, tile.key.z);
+                                    InstanceRecord {
+                                        rise: cluster.rise,
+                                        ..InstanceRecord::new(member(index), axis, tile, radius)
+                                    }
+                                };
+                                let Some(first) = batches.pool.house(&mut group.residence, members.len(), &record)
+                                else {
+                                    continue;
+                                };
+                                let shading =
+                                    Shading { variant: group.variant, is_per_pixel: distance < group.per_pixel_range };
+                                let mut push = |own: Range<usize>| {
+                                    batches.push(
+                                        models,
+                                        mesh,
+                                        shading,
+                                        first + own.start as u32..first + own.end as u32,
+                                        copy,
+                                    );
+                                };
+                                if has_rooms && group.is_interior_mapped {
+                                    let is_kept =
+                                        |index: &usize| !indoors.hides(lot, &member(*index).raised(copy, 0.0));
+                                    (0..members.len()).filter(is_kept).for_each(|index| push(index..index + 1));
+                                } else {
+                                    push(0..members.len());
+                                }
+                            }
                         }
                     }
                 }
@@ -85,13 +172,39 @@ impl World {
         near.filter_map(|tile| Some((tile.key, &self.cache.get(&Job::tile(tile.key))?.ways)))
     }
 
-    /// As [`World::gather`], for instances that are relative to the origin of the eye's tile.
-    pub fn gather_loose(&mut self, loose: &[Instance], batches: &mut Batches, sight: &Sight) {
-        let (offset, Self { models, styles, horizon, .. }) = (self.home_offset(), self);
-        for instance in loose {
-            let Some((lod, bounds)) = models.choose_at(instance, offset, sight.coarseness, styles) else { continue };
-            if (sight.sees)(bounds) && !(sight.is_eye && horizon.hides(bounds)) {
-                batches.push(lod, *instance, [0; 2]);
+    /// As [`World::gather`], for those of the `movers` that `takes` holds for. Its boxes are relative to the eye.
+    pub fn gather_movers(
+        &mut self,
+        movers: &mut Movers,
+        batches: &mut Batches,
+        sight: &Sight,
+        takes: &dyn Fn(Bounds, Pass) -> bool,
+    ) {
+        let (offset, home) = (self.home_offset(), TileKey::containing(self.scene.eye, 0));
+        let Self { models, styles, horizon, .. } = self;
+        let mut axes = Axes::default();
+        for (instance, record) in movers.instances.iter().zip(movers.records.iter_mut()) {
+            let (model, centre) = (models.get(instance.model, styles), instance.position + offset);
+            let radius = model.radius(instance);
+            let distance = (centre.length() - radius) * sight.coarseness;
+            let Some(mesh) = model.lod(distance).filter(|_| sight.frustum.sees_sphere(centre, radius)) else {
+                continue;
+            };
+            let bounds = Bounds { min: centre - radius, max: centre + radius };
+            if sight.viewer == Viewer::Eye && horizon.hides(bounds) {
+                continue;
+            }
+            let is_per_pixel = distance < model.measure(instance).per_pixel_range;
+            if !takes(bounds, models.meshes[usize::from(mesh)].pass) {
+                continue;
+            }
+            *record = record.or_else(|| {
+                let tile = tile_bits(home.x, home.z);
+                batches.pool.add_transient(InstanceRecord::new(instance, axes.of(instance), tile, radius))
+            });
+            if let Some(record) = *record {
+                let shading = Shading { variant: variant_of(instance.paint), is_per_pixel };
+                batches.push(models, mesh, shading, record..record + 1, 0);
             }
         }
     }

@@ -13,10 +13,12 @@
 //! Queries on the GPU lost: they answer a frame late, and say nothing of tiles that are not made yet. This does not
 //! depend on where the eye looks, so turning costs nothing.
 
+use std::ops::Range;
+
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3, Vec3Swizzles, vec2};
 
-use crate::geometry::{Bounds, Position, Segment, ring};
+use crate::geometry::{Bounds, Position, Rect, Segment, ring};
 use crate::tile::{Kind, Lot, Part};
 
 const RAYS: usize = 2048;
@@ -124,24 +126,54 @@ impl Horizon {
         }
     }
 
-    /// True only if no part of a box, which is relative to the eye, can show.
-    pub fn hides(&self, bounds: Bounds) -> bool {
-        let plan = bounds.ground();
-        let nearest = plan.min.max(-plan.max).max(Vec2::ZERO).length();
+    /// The slopes that stand before a rectangle of the ground, in up to two runs, and its least and greatest distance.
+    fn before(&self, plan: Rect) -> Option<([&[f32]; 2], [f32; 2])> {
+        let nearest = plan.distance(Vec2::ZERO);
         if nearest < NEAREST || self.slopes.is_empty() {
-            return false;
+            return None;
         }
-        let slope =
-            bounds.max.y / if bounds.max.y > 0.0 { nearest } else { plan.min.abs().max(plan.max.abs()).length() };
         let (mut left, mut right) = (plan.min, plan.min);
         for corner in plan.corners() {
             left = if corner.perp_dot(left) > 0.0 { corner } else { left };
             right = if corner.perp_dot(right) < 0.0 { corner } else { right };
         }
-        let (first, last) = (bearing(left) as usize, bearing(right) as usize + 1);
-        let slopes = &self.slopes[(band(nearest) as usize).min(BANDS - 1) * RAYS..][..RAYS];
-        (0..=last.wrapping_sub(first) % RAYS).all(|step| slopes[(first + step) % RAYS] > slope)
+        let runs =
+            self.runs((band(nearest) as usize).min(BANDS - 1), bearing(left) as usize, bearing(right) as usize + 1);
+        Some((runs, [nearest, plan.min.abs().max(plan.max.abs()).length()]))
     }
+
+    /// The slopes of a band from the ray `first` round to `last`.
+    fn runs(&self, band: usize, first: usize, last: usize) -> [&[f32]; 2] {
+        let (slopes, first, last) = (&self.slopes[band * RAYS..][..RAYS], first % RAYS, last % RAYS);
+        if first <= last { [&slopes[first..=last], &[]] } else { [&slopes[first..], &slopes[..=last]] }
+    }
+
+    /// True only if no part of a box, which is relative to the eye, can show.
+    pub fn hides(&self, bounds: Bounds) -> bool {
+        self.before(bounds.ground()).is_some_and(|(runs, [nearest, farthest])| {
+            let slope = bounds.max.y / if bounds.max.y > 0.0 { nearest } else { farthest };
+            runs.iter().all(|run| run.iter().all(|&hiding| hiding > slope))
+        })
+    }
+
+    /// Which of some `copies` of a box, each `rise` above the last, can show.
+    pub fn shows_copies(&self, bounds: Bounds, rise: f32, copies: Range<u16>) -> Range<u16> {
+        let Some((runs, [nearest, farthest])) = self.before(bounds.ground()) else { return copies };
+        let slope = lowest(runs);
+        let covered = slope * if slope > 0.0 { nearest } else { farthest } - bounds.max.y;
+        if covered > 0.0 { copies.start.max((covered / rise + 0.999).max(1.0) as u16)..copies.end } else { copies }
+    }
+
+    /// For each of `N` equal shares of the rays, the slope under which no sky shows.
+    pub fn skyline<const N: usize>(&self) -> [f32; N] {
+        let slope = |sector: usize| lowest(self.runs(BANDS - 1, sector * RAYS / N, (sector + 1) * RAYS / N));
+        std::array::from_fn(|sector| if self.slopes.is_empty() { f32::NEG_INFINITY } else { slope(sector) })
+    }
+}
+
+fn lowest(runs: [&[f32]; 2]) -> f32 {
+    runs.iter()
+        .fold(f32::INFINITY, |low, run| run.iter().fold(low, |low, &slope| if slope < low { slope } else { low }))
 }
 
 /// What a horizon was made for: the eye, and a digest of the tiles and of the buildings that were left out.
@@ -150,7 +182,7 @@ pub(super) type Vantage = (Position, u32);
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geometry::{Rect, direction};
+    use crate::geometry::direction;
 
     #[test]
     fn a_block_hides_what_is_behind_it_and_nothing_else() {

@@ -1,7 +1,9 @@
 //! The part of a world that is held in memory: which tiles a view needs, the jobs that make them, the cache that
 //! keeps them, and what a walker bumps into.
 
+mod batches;
 mod cache;
+mod cells;
 mod changes;
 mod collision;
 mod culling;
@@ -17,6 +19,7 @@ mod map;
 mod models;
 mod nearby;
 mod piece;
+mod pool;
 mod scene;
 mod showing;
 mod shown;
@@ -24,22 +27,24 @@ mod tile_mesh;
 
 use glam::Vec3;
 
+pub use batches::{Batches, Shading};
 pub use cache::State;
 pub use changes::{Aim, Changes, Placement, Ray, fits, place};
 pub use collision::BODY_RADIUS;
+pub use culling::frustum_of;
 pub use filling::{GroundInView, Ranges, View};
-pub use gathering::Sight;
+pub use gathering::{Movers, Sight, Viewer};
 pub use indoors::{Building, Indoors};
 pub use job::{Generator, Job, Setup};
-pub use models::{Batches, Models};
+pub use models::Models;
 pub use nearby::Nearby;
+pub use pool::Residence;
 pub use scene::{Scene, SceneTile};
 pub use shown::Fitted;
 pub use shown::Shown;
 pub use tile_mesh::{Content, Product};
 
 use crate::facade::Styles;
-use crate::mesh::Family;
 use cache::Cache;
 use horizon::{Horizon, Vantage};
 
@@ -96,7 +101,7 @@ impl World {
         }
         self.styles = setup.styles();
         self.setup = setup;
-        self.models.forget(Family::Facade);
+        self.models.forget();
         self.indoors.forget_meshes();
         self.cache.mark_stale();
     }

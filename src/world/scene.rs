@@ -4,7 +4,6 @@ use glam::Vec3;
 
 use super::cache::Cache;
 use super::{Content, Job, View};
-use crate::draw::MAX_TILES;
 use crate::facade::MAX_NEAR_LOD_LOTS;
 use crate::geometry::{Bounds, Position};
 use crate::random::{cell_seed, mix};
@@ -89,7 +88,7 @@ impl Scene {
     /// Replaces `indices` with those of the tiles that `takes` holds for, as a draw list names them.
     pub fn list_tiles(&self, takes: &dyn Fn(&SceneTile) -> bool, indices: &mut Vec<usize>) {
         indices.clear();
-        indices.extend((0..self.tiles.len().min(MAX_TILES)).filter(|&index| takes(&self.tiles[index])));
+        indices.extend((0..self.tiles.len()).filter(|&index| takes(&self.tiles[index])));
     }
 
     /// A number that changes when the tiles for which `matters` holds do, so that a picture of them can be kept.

@@ -108,7 +108,7 @@ impl Building {
         let (axis, origin) = (site.shell.frame.axis, self.position(Vec3::ZERO).relative_to(eye));
         scratch.hung.clear();
         for rank in 0..self.sight.rooms.len().min(MAX_ROOMS - shown.len()) {
-            let room = self.sight.rooms[rank].0.clone();
+            let (room, view) = self.sight.rooms[rank].clone();
             let (fitted, level) = (self.fit(&room, styles, &mut scratch.builder), room.id.level);
             let mut fittings = scratch.fittings.pop().unwrap_or_default();
             for door in room.portals.iter().filter(|door| door.is_passage()) {
@@ -130,7 +130,7 @@ impl Building {
             // With the light off, it is as a room that is dark from the street.
             let (presence, is_lit) =
                 (if room.switch == Some(false) { 0.0 } else { presence }, room.switch.unwrap_or(is_lit));
-            shown.push(Shown { fitted, offset, axis, presence, is_lit, is_foremost, fittings });
+            shown.push(Shown { fitted, offset, axis, presence, is_lit, is_foremost, view, fittings });
         }
     }
 }

@@ -4,6 +4,7 @@ use glam::{Vec2, Vec3};
 use std::rc::Rc;
 
 use crate::facade::NearLodBuilder;
+use crate::geometry::Rect;
 use crate::interior::{LightMap, Peep, PortalId, Room, RoomMesh};
 use crate::mesh::Instance;
 
@@ -27,6 +28,8 @@ pub struct Shown {
     pub is_lit: bool,
     /// Whether it hides all of the city that is not seen through its openings, however near that is.
     pub is_foremost: bool,
+    /// The part of the screen that can show it, in clip space.
+    pub view: Rect,
     /// Its doors as they stand now, and its glass.
     pub fittings: Vec<Instance>,
 }

@@ -5,6 +5,7 @@
 
 use glam::{Vec3, Vec3Swizzles};
 
+use super::cells::CellCache;
 use super::far_mesh::FarMesher;
 use super::horizon::Occluder;
 use super::piece::Piece;
@@ -24,6 +25,7 @@ pub struct Content {
     /// Around the mesh and every instance.
     pub bounds: Bounds,
     pub scatter: Scatter,
+    pub(super) cells: CellCache,
     pub lamps: Vec<Lamp>,
     /// Around each building.
     pub lots: Vec<Bounds>,
@@ -58,6 +60,7 @@ impl<'a> Product<'a> {
         let content = Content {
             bounds,
             scatter,
+            cells: CellCache::default(),
             lamps,
             lots,
             near_lod_lots,

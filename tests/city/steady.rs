@@ -8,7 +8,7 @@ use crate::scales::ALLOCATIONS;
 /// All of a frame but the GPU's part.
 pub fn frame(visit: &mut Visit, builder: &mut FrameBuilder, complete: bool) -> View {
     let view = visit.update(1.8);
-    visit.animate();
+    visit.animate(&view);
     builder.build(visit, &FrameRequest { camera: visit.camera(1.8), view, size: (900, 500) }, complete);
     view
 }

@@ -53,8 +53,8 @@ fn links() {
             let outcomes = pairs.filter_map(|(key, value)| Some(visit.set(Key::named(key)?, Some(value))));
             let outcome = outcomes.fold(Ok(()), Result::and);
             visit.advance(Steering { motion: glam::Vec3::Z, hurry: true }, 0.1);
-            visit.update(1.5);
-            visit.animate();
+            let view = visit.update(1.5);
+            visit.animate(&view);
             // The link that it writes must read back.
             Key::ALL.into_iter().for_each(|key| visit.set(key, Some(&visit.get(key))).unwrap());
             outcome.map(|()| visit.get(Key::Mode)).map_err(text)

@@ -154,7 +154,7 @@ fn a_view_needs_the_same_tiles_and_shows_the_same_traffic() {
         let jobs = settle(visit);
         visit.advance(Steering::default(), 0.2);
         let view = visit.update(1.8);
-        visit.animate();
+        visit.animate(&view);
         let (mut builder, camera) = (FrameBuilder::default(), visit.camera(1.8));
         visit.world.find_horizon(true);
         builder.build(visit, &FrameRequest { camera, view, size: (900, 500) }, true);

@@ -28,6 +28,12 @@ export interface Stats {
   drawCalls: number;
   passDrawCalls: number;
   triangles: number;
+  /** Of models, in all passes. */
+  instances: number;
+  /** Those who walk in view. */
+  people: number;
+  /** What went to the GPU since the frame before, with the tiles that arrived. */
+  uploadedBytes: number;
   /** The main thread's time. */
   cpuMs: number;
   gpuBytes: number;

@@ -14,8 +14,9 @@ use rooms::RoomSlots;
 use uniform::Maps;
 
 use super::Visit;
-use crate::draw::{DrawList, Effect, MAX_TILES, MapSizes, MapUpdate, TileUniform, Uploads};
-use crate::world::{Batches, Models};
+use crate::draw::{DrawList, Effect, MAX_NEAR_LOD_MASKS, MapSizes, MapUpdate, TileDraw, tile_bits};
+use crate::tile::TileKey;
+use crate::world::{Batches, Models, Movers, Scene};
 
 /// It remembers what its lists have put on the GPU, so a new device or a new world takes a new builder.
 #[derive(Default)]
@@ -24,8 +25,9 @@ pub struct FrameBuilder {
     batches: Batches,
     maps: Maps,
     rooms: RoomSlots,
-    /// For each slot, the generation of the model's mesh that it holds.
-    models: Vec<u32>,
+    mover_records: Vec<Option<u32>>,
+    /// The generation of the models' meshes that the GPU has, and how many of them.
+    models: (u32, usize),
 }
 
 impl FrameBuilder {
@@ -36,21 +38,24 @@ impl FrameBuilder {
 
     /// Unless it must be `complete`, a frame may leave a map that is out of date to the next.
     pub fn build(&mut self, visit: &mut Visit, request: &FrameRequest, complete: bool) -> &DrawList {
-        let Self { list, batches, maps, .. } = self;
+        let Self { list, batches, maps, mover_records, .. } = self;
         let preset = visit.preset();
         let map_sizes = MapSizes { shadow: preset.shadow_size, ground: preset.ground_map_size };
         if std::mem::replace(&mut list.map_sizes, map_sizes) != map_sizes {
             *maps = Maps::default();
         }
         list.size = request.size;
-        list.options = preset.shader_options(visit.sky.weather);
-        list.uploads = Uploads::default();
-
-        let tiles = visit.world.scene.tiles.iter().take(MAX_TILES);
-        list.tiles.clear();
-        list.tiles.extend(tiles.clone().map(|tile| tile.key));
-        list.tile_uniforms.clear();
-        list.tile_uniforms.extend(tiles.map(|tile| TileUniform::new(tile.offset, tile.near_lod_mask)));
+        list.options = preset.shader_options(visit.sky.weather, visit.sky.night);
+        list.begin_frame();
+        list_tiles(&visit.world.scene, list);
+        std::mem::swap(&mut batches.pool.records, &mut list.records);
+        batches.pool.begin_frame();
+        mover_records.clear();
+        mover_records.resize(visit.life.instances.len(), None);
+        let movers = &mut Movers { instances: &visit.life.instances, records: mover_records };
+        // Rooms come first: their doors and glass then keep their records, however much traffic there is.
+        list.city.clip_from_eye = request.camera.clip_from_eye();
+        self.rooms.plan(&mut visit.world, visit.sky.key, batches, list);
 
         let sky = Some((visit.sky.hour, visit.sky.weather));
         if std::mem::replace(&mut maps.sky, sky) != sky {
@@ -59,33 +64,46 @@ impl FrameBuilder {
         let budget = &mut MapBudget { is_limited: !complete, has_drawn: false, is_behind: false };
         list.shadows.iter_mut().for_each(|pass| pass.update = MapUpdate::Keep);
         if preset.effects.has(Effect::Shadows) {
-            maps.shadows.plan_cascades(visit, &request.view, budget, batches, list);
+            maps.shadows.plan_cascades(&mut visit.world, &request.view, visit.sky.key, budget, batches, list);
             if preset.is_per_pixel {
-                maps.shadows.plan_movers(visit, &request.view, batches, list);
+                maps.shadows.frame_movers(&request.view, visit.look.heading(), visit.sky.key);
+                maps.shadows.plan_movers(&mut visit.world, &request.view, movers, batches, list);
             }
         }
         maps.ground.plan(&visit.world, request.view.ground.under_eye, budget, list);
         list.is_behind = budget.is_behind;
-        list.frame = uniform::frame_uniform(visit, request, maps, map_sizes);
 
-        self.rooms.plan(&mut visit.world, &request.view.frustum, visit.sky.key, batches, list);
-        list.city.clip_from_eye = request.camera.clip_from_eye();
         list.city.has_halos = visit.sky.night > 0.0;
         batches.splits_variants = preset.is_per_pixel;
-        visit.world.fill_city_pass(&request.view, &visit.life.instances, batches, &mut list.city);
+        visit.world.fill_city_pass(&request.view, movers, batches, &mut list.city);
         batches.splits_variants = false;
+        std::mem::swap(&mut batches.pool.records, &mut list.records);
+        list.frame = uniform::frame_uniform(visit, request, maps, map_sizes);
         self.upload_models(&visit.world.models);
         &self.list
     }
 
     /// Gathering builds the models that it meets, so this comes last.
     fn upload_models(&mut self, models: &Models) {
-        self.models.resize(models.meshes.len(), u32::MAX);
-        for (slot, (model, held)) in (0..).zip(models.meshes.iter().zip(&mut self.models)) {
-            if std::mem::replace(held, model.generation) != model.generation {
-                self.list.uploads.models.push((slot, model.mesh.clone()));
-            }
+        let (generation, count) = std::mem::replace(&mut self.models, (models.generation, models.meshes.len()));
+        let new = models.meshes.iter().skip(if generation == models.generation { count } else { 0 });
+        new.for_each(|mesh| mesh.write(&mut self.list.models));
+    }
+}
+
+fn list_tiles(scene: &Scene, list: &mut DrawList) {
+    let mut masks = 1;
+    list.near_lod_masks.write(0, &[[0; _]]);
+    list.tiles.clear();
+    for tile in &scene.tiles {
+        let TileKey { x, z, level } = tile.key;
+        let mut placement = tile_bits(x << level, z << level);
+        if level == 0 && tile.near_lod_mask.iter().any(|&bits| bits != 0) && masks < MAX_NEAR_LOD_MASKS {
+            list.near_lod_masks.write(masks, &[tile.near_lod_mask]);
+            placement |= (masks as u32) << 24;
+            masks += 1;
         }
+        list.tiles.push(TileDraw { key: tile.key, placement });
     }
 }
 

@@ -6,15 +6,17 @@ use bytemuck::Zeroable;
 use glam::{Vec2, Vec3, Vec3Swizzles, vec2, vec4};
 
 use crate::draw::{DepthLayer, DrawList, MAX_ROOMS, MAX_SUNLIT_ROOMS, RoomDraw, RoomUniform, RoomUpload};
-use crate::draw::{SUN_WINDOWS, SunUniform, SunWindow};
-use crate::geometry::{Frustum, Segment};
+use crate::draw::{InstanceRecord, SUN_WINDOWS, SunUniform, SunWindow};
+use crate::geometry::Segment;
 use crate::interior::{LIGHT_MAP_SIDE, RoomType};
 use crate::mesh::{Instance, lift};
-use crate::world::{Batches, Fitted, Shown, World};
+use crate::world::{Batches, Fitted, Residence, Shading, Shown, World, frustum_of};
 
-/// The room that each slot holds.
+/// The room that each slot holds, and where its furniture's records are.
 #[derive(Default)]
-pub(super) struct RoomSlots(Vec<Weak<Fitted>>);
+pub(super) struct RoomSlots(Vec<Slot>);
+
+type Slot = (Weak<Fitted>, Residence);
 
 fn layer_of(shown: &Shown) -> DepthLayer {
     if shown.is_foremost { DepthLayer::Foremost } else { DepthLayer::AmongCity }
@@ -22,40 +24,43 @@ fn layer_of(shown: &Shown) -> DepthLayer {
 
 impl RoomSlots {
     /// `key` points towards the sun or the moon.
-    pub fn plan(
-        &mut self,
-        world: &mut World,
-        frustum: &Frustum,
-        key: Vec3,
-        batches: &mut Batches,
-        list: &mut DrawList,
-    ) {
+    pub fn plan(&mut self, world: &mut World, key: Vec3, batches: &mut Batches, list: &mut DrawList) {
+        let home = world.home_offset();
         let World { indoors, models, styles, .. } = world;
-        let rooms = &mut list.rooms;
+        let (rooms, mut suns) = (&mut list.rooms, 0);
         rooms.draws.clear();
-        rooms.uniforms.clear();
-        rooms.suns.clear();
         for shown in &indoors.shown {
             let slot = self.slot_of(&shown.fitted, &indoors.shown, &mut list.uploads.rooms);
-            let mut uniform = room_uniform(shown, slot);
+            let mut uniform = room_uniform(shown, slot, home);
             let (sun, counts) = sun_patches(shown, key);
-            if counts.x > 0.0 && rooms.suns.len() < MAX_SUNLIT_ROOMS {
-                uniform.sun_slot = rooms.suns.len() as f32;
+            if counts.x > 0.0 && suns < MAX_SUNLIT_ROOMS {
+                uniform.sun_slot = suns as f32;
                 [uniform.window_count, uniform.wall_count] = counts.to_array();
-                rooms.suns.push(sun);
+                rooms.suns.write(suns, &[sun]);
+                suns += 1;
             }
-            rooms.draws.push(RoomDraw { slot, layer: layer_of(shown) });
-            rooms.uniforms.push(uniform);
+            rooms.draws.push(RoomDraw { slot, layer: layer_of(shown), scissor: shown.view });
+            rooms.uniforms.write(slot, &[uniform]);
         }
 
+        let record = |instance: &Instance| InstanceRecord::new(instance, instance.axis(), 0, 0.0);
         for (furniture, layer) in rooms.furniture.iter_mut().zip([DepthLayer::Foremost, DepthLayer::AmongCity]) {
-            for (index, shown) in indoors.shown.iter().enumerate().filter(|(_, shown)| layer_of(shown) == layer) {
-                for instance in shown.fitted.furniture.iter().chain(&shown.fittings) {
+            for (shown, draw) in indoors.shown.iter().zip(&rooms.draws).filter(|(_, draw)| draw.layer == layer) {
+                let (frustum, fixed) = (frustum_of(shown.view, list.city.clip_from_eye), &shown.fitted.furniture);
+                let first = batches.pool.house(&mut self.0[draw.slot].1, fixed.len(), &|index| record(&fixed[index]));
+                for (index, instance) in fixed.iter().chain(&shown.fittings).enumerate() {
                     let centre = shown.offset + lift(shown.axis.rotate(instance.position.xz()), instance.position.y);
-                    let chosen = models.choose(instance, 0.0, 1.0, styles);
-                    if let Some((mesh, _)) = chosen.filter(|&(_, radius)| frustum.sees_sphere(centre, radius)) {
-                        batches.push(mesh, Instance { data: instance.data | index as u32, ..*instance }, [0; 2]);
-                    }
+                    let model = models.get(instance.model, styles);
+                    let Some(mesh) = model.lod(0.0).filter(|_| frustum.sees_sphere(centre, model.radius(instance)))
+                    else {
+                        continue;
+                    };
+                    let own = if index < fixed.len() {
+                        first.map(|first| first + index as u32)
+                    } else {
+                        batches.pool.add_transient(record(instance))
+                    };
+                    own.inspect(|&own| batches.push(models, mesh, Shading::PLAIN, own..own + 1, draw.slot as u16));
                 }
             }
             batches.drain_into(models, furniture);
@@ -65,17 +70,17 @@ impl RoomSlots {
     /// A room that has no slot takes one that no room of this frame has, and is uploaded.
     fn slot_of(&mut self, fitted: &Rc<Fitted>, shown: &[Shown], uploads: &mut Vec<RoomUpload>) -> usize {
         let slots = &mut self.0;
-        let holds = |held: &Weak<Fitted>, fitted: &Rc<Fitted>| held.as_ptr() == Rc::as_ptr(fitted);
+        let holds = |held: &Slot, fitted: &Rc<Fitted>| held.0.as_ptr() == Rc::as_ptr(fitted);
         if let Some(known) = slots.iter().position(|held| holds(held, fitted)) {
             return known;
         }
         let is_full = slots.len() == MAX_ROOMS;
-        let is_free = |held: &Weak<Fitted>| {
-            held.strong_count() == 0 || is_full && !shown.iter().any(|shown| holds(held, &shown.fitted))
+        let is_free = |held: &Slot| {
+            held.0.strong_count() == 0 || is_full && !shown.iter().any(|shown| holds(held, &shown.fitted))
         };
         let slot = slots.iter().position(is_free).unwrap_or(slots.len());
-        slots.resize(slots.len().max(slot + 1), Weak::new());
-        slots[slot] = Rc::downgrade(fitted);
+        slots.resize(slots.len().max(slot + 1), Slot::default());
+        slots[slot] = (Rc::downgrade(fitted), Residence::default());
 
         let light = &fitted.light;
         let texel = |index: i32| {
@@ -90,11 +95,12 @@ impl RoomSlots {
 }
 
 /// With no sun patches.
-fn room_uniform(shown: &Shown, slot: usize) -> RoomUniform {
+fn room_uniform(shown: &Shown, slot: usize, home: Vec3) -> RoomUniform {
     let Fitted { room, light, .. } = &*shown.fitted;
     let light_map_scale = (light.size - 1).as_vec2() / light.rect.size() / LIGHT_MAP_SIDE as f32;
     RoomUniform {
-        origin: shown.offset,
+        // Whole millimetres, or the rounding of two offsets from the eye would differ with each step.
+        origin: ((shown.offset - home) * 1024.0).round() / 1024.0,
         ceiling: match room.room_type {
             RoomType::Roof => -1.0,
             RoomType::Stairwell => 0.0,

@@ -6,18 +6,17 @@
 //! drawn in every frame.
 
 use glam::camera::rh::{proj::directx, view};
-use glam::{Mat4, Vec3, vec3};
+use glam::{Mat4, Vec2, Vec3, Vec3Swizzles, vec3};
 
 use super::request::MapBudget;
-use crate::draw::{CASCADES, Cascade, DrawList, MOVERS_MAP_SIZE, MapSizes, MapUpdate, Pass};
+use crate::draw::{CASCADES, Cascade, DrawList, FIRST_CASCADE_RADIUS, MOVERS_MAP_SIZE, MapSizes, MapUpdate, Pass};
 use crate::geometry::{Bounds, Frustum, Position};
 use crate::mesh::lift;
-use crate::play::Visit;
 use crate::tile::TileKey;
-use crate::world::{Batches, Scene, SceneTile, Sight, View};
+use crate::world::{Batches, Movers, Scene, SceneTile, Sight, View, Viewer, World};
 
 /// Half of each cascade's side at street level, in metres. The larger two grow as the camera climbs.
-const RADII: [f32; CASCADES] = [30.0, 140.0, 760.0];
+const RADII: [f32; CASCADES] = [FIRST_CASCADE_RADIUS as f32, 140.0, 760.0];
 /// The only one that low quality draws.
 const LOW_QUALITY_CASCADE: usize = 1;
 /// How far the camera may stray, as a share of the radius.
@@ -26,6 +25,8 @@ const SLACK: f32 = 0.22;
 const DEPTH: f32 = 2500.0;
 /// How much coarser each cascade's models are than the eye's.
 const COARSENESS: [f32; CASCADES] = [1.0, 2.5, 4.5];
+/// The second cascade leaves out the ornaments that are thinner than its texels, but none this wide, in metres.
+const MAX_LEAST_WIDTH: f32 = 0.2;
 /// Half the side of the map of cars and people, in metres.
 const MOVERS_RADIUS: f32 = 48.0;
 
@@ -50,6 +51,16 @@ impl Framing {
     fn clip_from_eye(&self, eye: Position) -> Mat4 {
         let projection = directx::orthographic(-self.radius, self.radius, -self.radius, self.radius, -DEPTH, DEPTH);
         projection * self.light_from_world() * Mat4::from_translation(eye.relative_to(self.centre))
+    }
+
+    fn sight(&self, view: &View, coarseness: f32, least_width: f32) -> Sight {
+        // A high sun reaches what stands out from any wall.
+        let viewer = Viewer::Light { towards: self.key.xz(), least_width };
+        Sight {
+            frustum: Frustum::new(self.clip_from_eye(view.eye)),
+            coarseness: coarseness / view.ranges.models,
+            viewer,
+        }
     }
 
     /// Moves the centre onto the grid of texels, so that edges stay where they were when the cascade is redrawn.
@@ -97,6 +108,7 @@ impl CascadeState {
 pub(super) struct Shadows {
     cascades: [CascadeState; CASCADES],
     movers: Framing,
+    has_drawn_movers: bool,
 }
 
 impl Shadows {
@@ -113,27 +125,36 @@ impl Shadows {
         (into_first, cascades)
     }
 
-    pub fn plan_movers(&mut self, visit: &mut Visit, view: &View, batches: &mut Batches, list: &mut DrawList) {
-        let centre =
-            view.eye.at_height(view.ground.under_eye).moved(lift(visit.look.heading(), 0.0) * MOVERS_RADIUS * 0.75);
-        self.movers = Framing { centre, key: visit.sky.key, radius: MOVERS_RADIUS }.snapped(MOVERS_MAP_SIZE);
+    /// Lays the map of cars and people ahead of the eye. `key` points towards the light.
+    pub fn frame_movers(&mut self, view: &View, heading: Vec2, key: Vec3) {
+        let centre = view.eye.at_height(view.ground.under_eye).moved(lift(heading, 0.0) * MOVERS_RADIUS * 0.75);
+        self.movers = Framing { centre, key, radius: MOVERS_RADIUS }.snapped(MOVERS_MAP_SIZE);
+    }
+
+    pub fn plan_movers(
+        &mut self,
+        world: &mut World,
+        view: &View,
+        movers: &mut Movers,
+        batches: &mut Batches,
+        list: &mut DrawList,
+    ) {
         let pass = &mut list.shadows[CASCADES];
-        pass.update = MapUpdate::Redraw;
+        let was_empty = std::mem::replace(&mut self.has_drawn_movers, true) && pass.instances.draws.is_empty();
         pass.clip_from_eye = self.movers.clip_from_eye(view.eye);
-        let frustum = Frustum::new(pass.clip_from_eye);
-        let sees = |bounds: Bounds| frustum.sees(bounds) && view.frustum.sees(bounds.grown(6.0));
-        let sight =
-            Sight { sees: &sees, coarseness: COARSENESS[1] / view.ranges.models, is_eye: false, has_near_lod: false };
-        visit.world.gather_loose(&visit.life.instances, batches, &sight);
-        batches.drain_into(&visit.world.models, &mut pass.instances);
+        let sight = self.movers.sight(view, COARSENESS[1], f32::INFINITY);
         // Only cascades have the shadows of leaves.
-        pass.instances.draws.retain(|draw| draw.pass == Pass::Solid);
+        let takes = |bounds: Bounds, pass: Pass| pass == Pass::Solid && view.frustum.sees(bounds.grown(6.0));
+        world.gather_movers(movers, batches, &sight, &takes);
+        batches.drain_into(&world.models, &mut pass.instances);
+        pass.update = if was_empty && pass.instances.draws.is_empty() { MapUpdate::Keep } else { MapUpdate::Redraw };
     }
 
     pub fn plan_cascades(
         &mut self,
-        visit: &mut Visit,
+        world: &mut World,
         view: &View,
+        key: Vec3,
         budget: &mut MapBudget,
         batches: &mut Batches,
         list: &mut DrawList,
@@ -144,7 +165,7 @@ impl Shadows {
             [RADII[0], RADII[1] * zoom, (RADII[2] * zoom.sqrt()).min(view.ranges.view.max(RADII[1] * zoom * 1.5))];
         for (index, (cascade, pass)) in self.cascades.iter_mut().zip(&mut list.shadows).enumerate() {
             let centre = if index == 0 { view.eye } else { view.eye.at_height(view.ground.under_eye) };
-            let wanted = Framing { centre, key: visit.sky.key, radius: radii[index] };
+            let wanted = Framing { centre, key, radius: radii[index] };
             let old = cascade.framing;
             let strayed = centre.relative_to(old.centre).length() / (SLACK * wanted.radius);
             let is_other = old.key != wanted.key || (old.radius / wanted.radius - 1.0).abs() > 0.1;
@@ -160,27 +181,27 @@ impl Shadows {
 
             pass.clip_from_eye = cascade.framing.clip_from_eye(view.eye);
             let frustum = Frustum::new(pass.clip_from_eye);
-            let (update, first_new) = cascade.hold(&visit.world.scene, &frustum, cascade.framing != old);
+            let (update, first_new) = cascade.hold(&world.scene, &frustum, cascade.framing != old);
             pass.update = update;
             if update == MapUpdate::Keep {
                 continue;
             }
             budget.has_drawn = true;
             let is_new = |tile: &SceneTile| cascade.held[first_new..].iter().any(|&(key, _)| key == tile.key);
-            visit.world.scene.list_tiles(&is_new, &mut pass.tiles);
+            world.scene.list_tiles(&is_new, &mut pass.tiles);
 
             // The last cascade's texels are wider than any ornament.
             let has_near_lod = index + 1 < CASCADES;
-            let sees = |bounds| frustum.sees(bounds);
-            let sight =
-                Sight { sees: &sees, coarseness: COARSENESS[index] / view.ranges.models, is_eye: false, has_near_lod };
+            let texel = 2.0 * cascade.framing.radius / list.map_sizes.shadow as f32;
+            let least_width = [0.0, texel.min(MAX_LEAST_WIDTH), f32::INFINITY][index];
+            let sight = cascade.framing.sight(view, COARSENESS[index], least_width);
             if update == MapUpdate::Redraw {
-                visit.world.gather(batches, &sight);
+                world.gather(batches, &sight);
             } else {
-                visit.world.gather_tiles(batches, &sight, &is_new);
+                world.gather_tiles(batches, &sight, &is_new);
             }
             pass.has_near_lod = has_near_lod;
-            batches.drain_into(&visit.world.models, &mut pass.instances);
+            batches.drain_into(&world.models, &mut pass.instances);
         }
     }
 }

@@ -1,13 +1,13 @@
 //! The frame's uniform, from the camera, the sky and the maps.
 
-use glam::{DVec2, Vec3Swizzles, vec2};
+use glam::{DVec2, Vec3Swizzles, vec2, vec3};
 
 use super::ground_map::GroundMap;
 use super::request::FrameRequest;
 use super::shadows::{self, Shadows};
-use crate::draw::{FrameUniform, MapSizes};
+use crate::draw::{Cascade, FrameUniform, MapSizes, SKY_RINGS, tile_bits};
 use crate::play::{Visit, Weather};
-use crate::tile::{PAVEMENT_HEIGHT, TILE_SIZE, WATER_LEVEL};
+use crate::tile::{PAVEMENT_HEIGHT, TILE_SIZE, TileKey, WATER_LEVEL};
 
 /// Stains repeat after this many metres, so that their coordinates stay small anywhere in the world. It is a multiple
 /// of every scale at which the shaders read them.
@@ -16,6 +16,8 @@ const NOISE_PERIOD: f64 = 4000.0;
 const CLOCK_PERIOD: f64 = 2000.0;
 /// How much brighter the day is to an eye that is used to a room.
 const DAZZLE: f32 = 0.55;
+/// The rings of the sky's dome that lie under the horizon.
+const RINGS_BELOW: f32 = 4.0;
 
 pub(super) fn frame_uniform(
     visit: &Visit,
@@ -24,11 +26,14 @@ pub(super) fn frame_uniform(
     map_sizes: MapSizes,
 ) -> FrameUniform {
     let sky = &visit.sky;
+    let home = TileKey::containing(camera.eye, 0);
     let air = sky.weather.air();
     let half_size = camera.half_size();
     let dazzle = DAZZLE * (1.0 - sky.night);
     let gain = 1.0 + dazzle * visit.ambience.adaptation;
     let (shadow_from_eye, cascades) = maps.shadows.lookups(camera.eye);
+    let [_, second, last, _] = cascades;
+    let scale = last.scale / second.scale;
     let [ambient_up, ambient_sunward, ambient_away] = sky.ambient;
     FrameUniform {
         right: camera.look.right() * half_size.x,
@@ -62,10 +67,22 @@ pub(super) fn frame_uniform(
         ground_y: view.ground.under_eye,
         pavement_height: PAVEMENT_HEIGHT,
         water_height: WATER_LEVEL,
-        padding: 0.0,
+        home_tile: tile_bits(home.x, home.z),
         shadow_from_eye,
         cascades,
+        last_from_second: Cascade { offset: last.offset - second.offset * vec3(scale, scale, 1.0), scale },
+        skyline: bytemuck::cast(visit.world.skyline().map(hidden_rings)),
     }
+}
+
+/// How many cells of the sky's dome lie under a slope. This undoes `dome_corner` in `shaders/light.wgsl`.
+fn hidden_rings(slope: f32) -> u8 {
+    let slope = slope.clamp(-100.0, 100.0);
+    // A cell's upper edge is a chord, which is nearer than its ends.
+    let slope = slope * if slope > 0.0 { 0.995 } else { 1.0 };
+    let sine = slope / (1.0 + slope * slope).sqrt();
+    let rings = if sine > 0.0 { sine.sqrt() * (SKY_RINGS as f32 - RINGS_BELOW) } else { -(-sine).sqrt() * RINGS_BELOW };
+    (RINGS_BELOW + rings) as u8
 }
 
 /// What the maps that are kept between frames hold.

@@ -3,6 +3,7 @@
 use glam::{Vec2, vec3};
 
 use super::stage::Stage;
+use crate::geometry::Rect;
 use crate::mesh::{Instance, Material, lift};
 use crate::random::{Rng, mix};
 use crate::street::{StreetModel, Walk};
@@ -19,7 +20,10 @@ const PAIRS: f32 = 0.25;
 
 /// Adds those on `walk`, moved by `shift`, that `stage` shows.
 pub fn place(walk: &Walk, shift: Vec2, seed: u32, clock: f64, stage: Stage, out: &mut Vec<Instance>) {
-    let length = walk.track.length();
+    let (length, Rect { min, max }) = (walk.track.length(), walk.track.bounds());
+    if !(stage.shows_within)(Rect::new(min + shift, max + shift).grown(1.0)) {
+        return;
+    }
     for group in 0..(length / walk.spacing).round() as u32 {
         let mut rng = Rng::new(mix(seed, group));
         let walked = f64::from(rng.range(0.0, length)) + clock * f64::from(rng.range(1.05, 1.55));
@@ -31,7 +35,7 @@ pub fn place(walk: &Walk, shift: Vec2, seed: u32, clock: f64, stage: Stage, out:
             let at = behind.midpoint(ahead) + shift + heading.perp() * rng.spread(0.16);
             let (height, girth, coat, looks) =
                 (rng.range(0.9, 1.07), rng.range(0.92, 1.16), rng.pick(COATS), rng.seed());
-            if !(stage.is_shown)(at) {
+            if !stage.shows(at) {
                 continue;
             }
             let phase = (walked / f64::from(STRIDE * height)).rem_euclid(1.0);

@@ -10,12 +10,12 @@ mod traffic;
 use glam::{Vec2, Vec3, Vec3Swizzles, vec2, vec3};
 
 use crate::facade::lettering;
-use crate::geometry::Position;
+use crate::geometry::Rect;
 use crate::mesh::{Family, Instance, Material, ModelId, lift};
 use crate::random::cell_seed;
 use crate::street::{SIGN_HEIGHT, SIGN_PLATE, SIGNAL_HEADS, StreetModel};
 use crate::tile::{PAVEMENT_HEIGHT, Prop, Sign, TileKey};
-use crate::world::World;
+use crate::world::{View, World};
 use routes::Route;
 use signals::{Aspect, Signals};
 use stage::Stage;
@@ -25,6 +25,14 @@ const TRAFFIC_RANGE: f32 = 520.0;
 const CROWD_RANGE: f32 = 150.0;
 const SIGNAL_RANGE: f32 = 200.0;
 const LETTER_RANGE: f32 = 50.0;
+/// Nearer than this, what is hidden may cast a shadow that is not, and it may do so from this far outside the frustum.
+const SHADOW_RANGE: f32 = 100.0;
+const MARGIN: f32 = 6.0;
+/// How high a walker is, and how far a car, its beam and a signal reach from where they stand.
+const HEIGHT: f32 = 2.0;
+const CAR_REACH: f32 = 5.0;
+const BEAM_REACH: f32 = 17.0;
+const POST_REACH: f32 = 7.0;
 
 #[derive(Default)]
 pub struct Life {
@@ -43,8 +51,16 @@ impl Life {
         (self.routes, self.laid_for, self.next_handing) = (Vec::new(), None, clock);
     }
 
-    /// Places all that is near `eye` at `clock` seconds. `reach` is the share of high quality's distances.
-    pub fn place(&mut self, world: &World, eye: Position, clock: f64, reach: f32, has_movers: bool) {
+    /// How many people are in range and in the frustum.
+    pub fn people_in(&self, world: &World, view: &View) -> usize {
+        let (home, people) =
+            (world.home_offset(), self.instances.iter().filter(|it| it.model == StreetModel::Person.id()));
+        people.filter(|it| view.frustum.sees_sphere(it.position + home + Vec3::Y, 1.0)).count()
+    }
+
+    /// Places all that `view` may show at `clock` seconds.
+    pub fn place(&mut self, world: &World, view: &View, clock: f64, has_movers: bool, is_dark: bool) {
+        let (eye, reach, offset) = (view.eye, view.ranges.models, world.home_offset());
         let home = TileKey::containing(eye, 0);
         let (signals, eye) = (Signals::from(home.origin()), eye.relative_to(home.origin()));
         let tiles = Some((home, world.scene.signature(|tile| tile.key.level == 0)));
@@ -62,11 +78,14 @@ impl Life {
         let ground = &|at: Vec2| world.nearby.ground_height(home.origin().moved(lift(at, 0.0)));
         // Distances are as over level ground, so that only what shows need ask for its height.
         let eye = eye - Vec3::Y * ground(eye.xz());
-        let within = |at: Vec2, metres: f32| lift(at, 0.0).distance_squared(eye) < (metres * reach).powi(2);
-        if has_movers && !self.routes.is_empty() {
-            self.next_handing = traffic::catch_up(&mut self.routes, self.next_handing, clock);
-            traffic::place(&mut self.routes, clock, Stage { is_shown: &|at| within(at, TRAFFIC_RANGE), ground }, out);
-        }
+        let shows = |plan: Rect, metres: f32, margin: f32| {
+            let distance = vec2(plan.distance(eye.xz()), eye.y).length();
+            let bounds = plan.raised(view.ground.lowest, view.ground.highest + HEIGHT).translated(offset);
+            distance < metres * reach
+                && view.frustum.sees(bounds.grown(margin))
+                && (distance < SHADOW_RANGE || !world.hides(bounds.grown(margin - MARGIN)))
+        };
+        let within = |at: Vec2, metres: f32| shows(Rect::new(at, at), metres, MARGIN + POST_REACH);
         for (key, ways) in world.ways() {
             let shift = shift(key);
             for signal in ways.signals.iter().filter(|signal| within(signal.at + shift, SIGNAL_RANGE)) {
@@ -76,19 +95,19 @@ impl Life {
             for sign in ways.signs.iter().filter(|sign| within(sign.at + shift, LETTER_RANGE)) {
                 letter(sign, lift(sign.at + shift, ground(sign.at + shift) + PAVEMENT_HEIGHT), eye.xz(), out);
             }
-            for (index, walk) in (0..).zip(&ways.walks).filter(|_| has_movers) {
-                let slack = walk.track.length() / 2.0 / reach;
-                if within(walk.track.at(0.0) + shift, CROWD_RANGE + slack) {
-                    let is_shown = |at: Vec2| within(at, CROWD_RANGE) && lift(at, 1.5).distance(eye) > 0.7;
-                    crowd::place(
-                        walk,
-                        shift,
-                        cell_seed(index, key.x, key.z),
-                        clock,
-                        Stage { is_shown: &is_shown, ground },
-                        out,
-                    );
-                }
+        }
+        // What moves comes last, so that its coming and going does not shift the rest on the GPU.
+        if has_movers && !self.routes.is_empty() {
+            self.next_handing = traffic::catch_up(&mut self.routes, self.next_handing, clock);
+            let margin = MARGIN + if is_dark { BEAM_REACH } else { CAR_REACH };
+            let stage = Stage { shows_within: &|plan| shows(plan, TRAFFIC_RANGE, margin), ground };
+            traffic::place(&mut self.routes, clock, stage, is_dark, out);
+        }
+        let is_in_eye = |plan: Rect| plan.min == plan.max && lift(plan.min, 1.5).distance(eye) < 0.7;
+        let stage = Stage { shows_within: &|plan| shows(plan, CROWD_RANGE, MARGIN + 1.0) && !is_in_eye(plan), ground };
+        for (key, ways) in world.ways().filter(|_| has_movers) {
+            for (index, walk) in (0..).zip(&ways.walks) {
+                crowd::place(walk, shift(key), cell_seed(index, key.x, key.z), clock, stage, out);
             }
         }
     }

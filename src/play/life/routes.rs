@@ -6,7 +6,7 @@
 use glam::Vec2;
 
 use super::signals::Signals;
-use crate::geometry::{Order, Track};
+use crate::geometry::{Order, Rect, Track};
 use crate::random::{hash, unit};
 use crate::tile::{Street, StreetClass};
 
@@ -26,6 +26,7 @@ pub struct Route {
     pub seed: u32,
     /// From the start of its first street.
     pub track: Track,
+    pub bounds: Rect,
     /// The distances along `track` of the two stop lines.
     pub lines: (f32, f32),
     /// When the first signal turns green: see [`Signals::opening`].
@@ -140,7 +141,18 @@ fn follow(ways: &[Way], next: &[usize], first: usize, lane: usize, signals: Sign
             let Way { street, seed, .. } = &ways[first];
             let signal = street.beside(street.stop_line().unwrap_or(0.0), 0.0);
             let opening = signals.opening(signal, street.centre.direction());
-            return (Route { seed: *seed, track, lines, opening, next: 0, platoons: Default::default() }, way);
+            return (
+                Route {
+                    seed: *seed,
+                    bounds: track.bounds(),
+                    track,
+                    lines,
+                    opening,
+                    next: 0,
+                    platoons: Default::default(),
+                },
+                way,
+            );
         }
         (start, way) = (start.or(line), next[way]);
     }

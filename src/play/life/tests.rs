@@ -3,7 +3,7 @@ use crate::city::City;
 use crate::street::{IS_DRIVEN, Ways};
 use crate::tile::{GroundKind, Source, Street, Tile};
 
-const ALL: Stage = Stage { is_shown: &|_| true, ground: &|_| 0.0 };
+const ALL: Stage = Stage { shows_within: &|_| true, ground: &|_| 0.0 };
 
 /// The tiles around the start, each with its shift.
 fn district(seed: &str) -> Vec<(Vec2, Tile)> {
@@ -19,7 +19,7 @@ fn streets(tiles: &[(Vec2, Tile)]) -> Vec<(u32, Street)> {
 
 fn cars(routes: &mut [Route], clock: f64) -> Vec<Instance> {
     let mut all = Vec::new();
-    traffic::place(routes, clock, ALL, &mut all);
+    traffic::place(routes, clock, ALL, true, &mut all);
     all.retain(|instance| instance.data & IS_DRIVEN != 0);
     all
 }

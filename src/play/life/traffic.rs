@@ -66,44 +66,57 @@ impl Drive {
 
 /// Hands on the looks as frames from the clock `from` up to `to` would have. Returns the clock of the next that is due.
 pub fn catch_up(routes: &mut [Route], from: f64, to: f64) -> f64 {
-    let nothing = Stage { is_shown: &|_| false, ground: &|_| 0.0 };
     let mut clock = from.max(to - MAX_CATCH_UP);
     while clock < to {
-        place(routes, clock, nothing, &mut Vec::new());
+        (0..routes.len()).for_each(|index| drive(routes, index, clock, &mut |_, _, _, _| {}));
         clock += SHORTEST_DRIVE;
     }
     clock
 }
 
-/// Adds the cars that `stage` shows.
-pub fn place(routes: &mut [Route], clock: f64, stage: Stage, out: &mut Vec<Instance>) {
-    let slot = |cycle: i64| cycle.rem_euclid(KEPT_CYCLES as i64) as usize;
+/// Adds the cars that `stage` shows. Call [`catch_up`] first: the routes that do not show hand nothing on here.
+pub fn place(routes: &mut [Route], clock: f64, stage: Stage, has_beams: bool, out: &mut Vec<Instance>) {
     for index in 0..routes.len() {
-        let next = routes[index].next;
-        let drive = Drive::of(&routes[index], &routes[next]);
-        for car in 0..PLATOON {
-            // A car does all that the first of its platoon does, a little later: its change of route too.
-            let clock = clock - f64::from(FIRST_DELAY + car as f32 * DELAY_STEP);
-            let cycle_at = |route: &Route| ((clock - route.opening) / f64::from(CYCLE)).floor() as i64;
-
-            for cycle in cycle_at(&routes[next]) + 1 - drive.cycles..=cycle_at(&routes[index]) {
-                let route = &routes[index];
-                let handed = route.platoons[car as usize][slot(cycle)].filter(|platoon| platoon.0 == cycle);
-                let looks = handed.map_or(mix(mix(route.seed, cycle as u32), car), |platoon| platoon.1);
-                let (driven, is_braking) = drive.at((clock - route.opening - cycle as f64 * f64::from(CYCLE)) as f32);
-                let along = route.lines.0 - FIRST_PLACE - car as f32 * QUEUE_STEP + driven;
-                let [back, front] = [-AXLE, AXLE].map(|axle| route.track.at(along + axle));
-                if (stage.is_shown)(back) {
-                    let at = back.midpoint(front);
-                    add(looks, lift(at, (stage.ground)(at)), (front - back).normalize_or(Vec2::X), is_braking, out);
-                }
-                routes[next].platoons[car as usize][slot(cycle + drive.cycles)] = Some((cycle + drive.cycles, looks));
+        if !(stage.shows_within)(routes[index].bounds) {
+            continue;
+        }
+        drive(routes, index, clock, &mut |route, along, looks, is_braking| {
+            let back = route.track.at(along - AXLE);
+            if stage.shows(back) {
+                let front = route.track.at(along + AXLE);
+                let (at, heading) = (back.midpoint(front), (front - back).normalize_or(Vec2::X));
+                out.extend(
+                    &car(looks, lift(at, (stage.ground)(at)), heading, is_braking)[..2 + usize::from(has_beams)],
+                );
             }
+        });
+    }
+}
+
+/// Hands the looks of a route's cars on to the next route. `visit` is told how far along each is, the seed of its looks,
+/// and whether it is braking.
+fn drive(routes: &mut [Route], index: usize, clock: f64, visit: &mut dyn FnMut(&Route, f32, u32, bool)) {
+    let slot = |cycle: i64| cycle.rem_euclid(KEPT_CYCLES as i64) as usize;
+    let next = routes[index].next;
+    let drive = Drive::of(&routes[index], &routes[next]);
+    for car in 0..PLATOON {
+        // A car does all that the first of its platoon does, a little later: its change of route too.
+        let clock = clock - f64::from(FIRST_DELAY + car as f32 * DELAY_STEP);
+        let cycle_at = |route: &Route| ((clock - route.opening) / f64::from(CYCLE)).floor() as i64;
+
+        for cycle in cycle_at(&routes[next]) + 1 - drive.cycles..=cycle_at(&routes[index]) {
+            let route = &routes[index];
+            let handed = route.platoons[car as usize][slot(cycle)].filter(|platoon| platoon.0 == cycle);
+            let looks = handed.map_or(mix(mix(route.seed, cycle as u32), car), |platoon| platoon.1);
+            let (driven, is_braking) = drive.at((clock - route.opening - cycle as f64 * f64::from(CYCLE)) as f32);
+            visit(route, route.lines.0 - FIRST_PLACE - car as f32 * QUEUE_STEP + driven, looks, is_braking);
+            routes[next].platoons[car as usize][slot(cycle + drive.cycles)] = Some((cycle + drive.cycles, looks));
         }
     }
 }
 
-fn add(seed: u32, foot: Vec3, heading: Vec2, is_braking: bool, out: &mut Vec<Instance>) {
+/// A body, the blob shadow under it, and the beam of its headlamps.
+fn car(seed: u32, foot: Vec3, heading: Vec2, is_braking: bool) -> [Instance; 3] {
     let mut rng = Rng::new(seed);
     let kind = if rng.chance(0.13) { PropKind::Van } else { PropKind::Car };
     let [body, blob_shadow] = street::vehicle(kind, foot, heading, &mut rng);
@@ -114,5 +127,5 @@ fn add(seed: u32, foot: Vec3, heading: Vec2, is_braking: bool, out: &mut Vec<Ins
         paint: Material::Lamp.hex(0xffffff).packed(),
         ..body
     };
-    out.extend([Instance { data: IS_DRIVEN | if is_braking { IS_BRAKING } else { 0 }, ..body }, blob_shadow, beam]);
+    [Instance { data: IS_DRIVEN | if is_braking { IS_BRAKING } else { 0 }, ..body }, blob_shadow, beam]
 }

@@ -6,7 +6,7 @@ use super::objects::{Objects, Placed};
 use crate::facade::Styles;
 use crate::geometry::Bounds;
 use crate::interior::Object;
-use crate::mesh::{Cluster, Family, Instance, Mesh};
+use crate::mesh::{Cluster, Instance, Mesh};
 use crate::tile::TileKey;
 use crate::world::{Job, World};
 
@@ -20,7 +20,7 @@ impl World {
         }
         if self.styles.objects.len() != models.len() {
             self.styles.objects.clone_from(models);
-            self.models.forget(Family::Facade);
+            self.models.forget();
             has_changed = true;
         }
         for building in self.indoors.buildings.iter_mut().filter(|it| it.interior.records.guests_revision != revision) {
