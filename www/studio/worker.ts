@@ -53,7 +53,7 @@ Object.assign(globalThis, {
 });
 
 const commands: Commands = {
-  start: () => ({ kinds: JSON.parse(kinds()), floors: [0, 1, 2].map((level) => floor(level)) }),
+  start: () => ({ kinds: JSON.parse(kinds()), floors: [0, 1, 2, 3, 4].map((level) => floor(level)) }),
   read: readGraph,
   evaluate: (graph) => JSON.parse(studio.evaluate(graph)),
   preview: (triangles) => ({ ...JSON.parse(studio.preview(triangles)), product: studio.takeProduct() }),
