@@ -16,7 +16,7 @@ import { writeNotices } from "./bundle/notices.ts";
 import { hashOf, SCRIPT_OPTIONS, writePrograms } from "./bundle/programs.ts";
 
 /** What the site's own page runs before its first picture. */
-const FIRST_SCRIPTS = ["www/site/page.ts", "www/program.ts", "www/session.ts", "www/ui/hud.ts", "program:webgpu"];
+const FIRST_SCRIPTS = ["www/site/page.ts", "www/program.ts", "www/session.ts"];
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { "first-page": { type: "string" } } });
 const staging = process.env.TRUNK_STAGING_DIR;
@@ -71,7 +71,8 @@ function preloads(sources: string[]): string {
   for (const path of paths)
     for (const it of outputs[path]?.imports ?? [])
       if (it.kind === "import-statement" && !it.external) paths.add(it.path);
-  return [...paths].map((path) => `<link rel="modulepreload" href="${basename(path)}" />`).join("");
+  const bindings = hashed.filter((name) => /^ajar-webgpu-\w+\.js$/.test(name));
+  return [...paths, ...bindings].map((path) => `<link rel="modulepreload" href="${basename(path)}" />`).join("");
 }
 
 const [element = "", page = "", bench = ""] = await bundle({

@@ -4,6 +4,8 @@
 //! A checkout or a packaged crate has the site in `dist`. `cargo install --git` has none, so it is built here. No other
 //! build starts that, since it needs Node.js and takes many minutes.
 
+mod minify;
+
 use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -45,19 +47,30 @@ fn build_site(root: &Path, out: &Path) -> Result<PathBuf, Box<dyn Error>> {
     Ok(copy.join("dist"))
 }
 
-/// Drops comments, and the white space that does not keep two tokens apart.
-fn minified(shader: &str) -> String {
-    let is_word = |letter: char| letter.is_alphanumeric() || letter == '_';
-    let is_operator = |letter: char| "+-*/<>=&|!".contains(letter);
-    let mut text = String::new();
-    for word in shader.lines().flat_map(|line| line.split("//").next().unwrap_or_default().split_whitespace()) {
-        let would_join = |class: &dyn Fn(char) -> bool| text.ends_with(class) && word.starts_with(class);
-        if would_join(&is_word) || would_join(&is_operator) {
-            text.push(' ');
+fn read_folder(folder: &Path) -> io::Result<Vec<(PathBuf, String)>> {
+    println!("cargo::rerun-if-changed={}", folder.display());
+    let mut files = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        let path = entry?.path();
+        if path.is_dir() {
+            files.extend(read_folder(&path)?);
+        } else {
+            files.push((path.clone(), fs::read_to_string(path)?));
         }
-        text.push_str(word);
     }
-    text
+    Ok(files)
+}
+
+fn write_shaders(root: &Path, out: &Path) -> io::Result<()> {
+    let (paths, shaders): (Vec<_>, Vec<_>) = read_folder(&root.join("shaders"))?.into_iter().unzip();
+    // What the renderer names or splices in, it has between quotation marks.
+    let renderer = read_folder(&root.join("src/render"))?;
+    let lines = renderer.iter().flat_map(|(_, text)| text.lines());
+    let quoted: Vec<&str> = lines.filter_map(|line| Some(line.split_once('"')?.1.rsplit_once('"')?.0)).collect();
+    for (path, text) in paths.iter().zip(minify::minify(&shaders, &quoted.join(" "))) {
+        fs::write(out.join(path.file_name().unwrap_or_default()), text)?;
+    }
+    Ok(())
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -74,11 +87,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         ["CARGO_MANIFEST_DIR", "OUT_DIR"].map(|name| PathBuf::from(env::var_os(name).unwrap_or_default()));
     let is_set = |name| env::var_os(name).is_some();
     if is_set("CARGO_FEATURE_WEB") {
-        println!("cargo::rerun-if-changed=shaders");
-        for entry in fs::read_dir(root.join("shaders"))? {
-            let entry = entry?;
-            fs::write(out.join(entry.file_name()), minified(&fs::read_to_string(entry.path())?))?;
-        }
+        write_shaders(&root, &out)?;
     }
     // Cargo marks the sources that it has fetched or packaged, and a dependency is never the primary package.
     let is_cargos = [".cargo-ok", "Cargo.toml.orig"].iter().any(|mark| root.join(mark).exists());

@@ -5,7 +5,7 @@ import { AjarAttributes, adoptProperties } from "./element/attributes.ts";
 import baseStyle from "./element/base.css";
 import { Cover, errorEvent } from "./element/cover.ts";
 import type { AjarCityEventMap, PaintOptions, Pose, Room, Stats, Whereabouts } from "./element/types.ts";
-import { isExplorerKey, isLinkKey, LINK_KEYS, type LinkKey, siteAddress, writeLink } from "./link.ts";
+import { isExplorerKey, isLinkKey, LINK_KEYS, type LinkKey, PAGE_KEYS, siteAddress, writeLink } from "./link.ts";
 import type { Move, QuestView } from "./quest/view.ts";
 import type { Session, SessionHost } from "./session.ts";
 import { h, sheet } from "./ui/dom.ts";
@@ -16,11 +16,17 @@ const VIEW_MARGIN = "100px";
 /** Setting one of these takes the visitor elsewhere. */
 const JUMPS = ["seed", "data", "world", "pos"];
 
+const NOT_RUNNING = "<ajar-city> is not running; wait for its `ready` promise first.";
+
 /** What is carried over to a session on the other back end. */
 type Resumption = Record<"seed" | "pos" | "look", string>;
 
 /** Why work was cut short that the next session will take up. */
 const RESUMING = new Error("Ajar is changing to WebGL2.");
+
+function scriptsFailed(cause: unknown): never {
+  throw new Error(`Ajar's scripts did not load (${cause}). Please reload the page.`, { cause });
+}
 
 function assertFinite(name: string, numbers: unknown, count: number): void {
   if (!Array.isArray(numbers) || numbers.length !== count || !numbers.every(Number.isFinite)) {
@@ -80,7 +86,8 @@ export class AjarCity extends AjarAttributes {
   });
   readonly #cover = new Cover(() => this.#checkPoster());
   readonly #watcher = new IntersectionObserver((entries) => this.#watch(entries), { rootMargin: VIEW_MARGIN });
-  #isInView = false;
+  /** Unknown until the browser first renders it. */
+  #isInView: boolean | undefined;
   #hasJumped = false;
   /** Whether a script waits for `ready`. If none does, the first picture comes before what only the methods need. */
   #isAwaited = false;
@@ -90,6 +97,8 @@ export class AjarCity extends AjarAttributes {
   #stay: object | undefined;
   #session: Session | undefined;
   #hud: Hud | undefined;
+  /** Those that came before the controls that show them. */
+  readonly #warnings: string[] = [];
   #announced = { view: [] as unknown[], progress: -1, lot: null as string | null };
 
   constructor() {
@@ -145,7 +154,7 @@ export class AjarCity extends AjarAttributes {
     assertFinite("walk", [dx, dz], 2);
     const session = this.#running();
     // A listener can get here before `ready`.
-    if (!session.hasInteriors)
+    if (!this.#hud)
       return void this.ready.then(
         () => this.walk(dx, dz),
         () => {},
@@ -158,7 +167,14 @@ export class AjarCity extends AjarAttributes {
   /** Sends the lift that the visitor stands in to a storey. The next `walk` waits for it to arrive. */
   ride(level: number): void {
     const session = this.#running();
-    if (!(Number.isInteger(level) && Math.abs(level) < 2 ** 15 && session.explorer.send("move", { ride: level }))) {
+    if (
+      !(
+        this.#hud &&
+        Number.isInteger(level) &&
+        Math.abs(level) < 2 ** 15 &&
+        session.explorer.send("move", { ride: level })
+      )
+    ) {
       throw new RangeError(`The visitor is not in a lift that stops at level ${level}.`);
     }
     session.wake();
@@ -180,7 +196,8 @@ export class AjarCity extends AjarAttributes {
 
   /** The room that the visitor is in, or `null` outdoors. */
   room(): Room | null {
-    return this.#changes().room();
+    this.#running();
+    return this.#hud?.changes.room() ?? null;
   }
 
   /** All that the page shows of the quest, or `null` in another world. */
@@ -251,7 +268,7 @@ export class AjarCity extends AjarAttributes {
     queueMicrotask(() => {
       if (this.isConnected) return;
       this.#watcher.disconnect();
-      this.#isInView = false;
+      this.#isInView = undefined;
       this.#stay = undefined;
       this.#stop(new Error("The element was removed from the page."));
       this.#cover.wait();
@@ -308,44 +325,63 @@ export class AjarCity extends AjarAttributes {
   }
 
   async #start(stay: object, resumption?: Resumption): Promise<void> {
-    const program = import("./program.ts").then(({ preload }) => preload());
-    const scripts = Promise.all([import("./session.ts"), import("./ui/hud.ts"), program]);
-    const [{ Session }, { Hud }] = await scripts.catch((cause) => {
-      throw new Error(`Ajar's scripts did not load (${cause}). Please reload the page.`, { cause });
-    });
+    // A script may ask for `ready` just after it has added the element.
+    await Promise.resolve();
+    // The endless city needs neither the controls nor the interiors for its first picture.
+    const isPictureFirst = !this.#isAwaited && !resumption && !this.hasAttribute("data") && !this.hasAttribute("world");
+    const program = import("./program.ts").then(({ preload }) => preload(!isPictureFirst));
+    const scripts = Promise.all([import("./session.ts"), !isPictureFirst && import("./ui/hud.ts"), program]);
+    const [{ Session }, controls] = await scripts.catch(scriptsFailed);
     const host: SessionHost = {
       stage: this.#stage,
-      isPaused: () => this.paused || !this.#isInView,
+      isPaused: () => this.paused || !(this.#isInView ?? !document.hidden),
       steer: (seconds) => this.#hud?.steer(seconds),
       refresh: () => this.#refresh(),
       wait: (text) => this.#cover.wait(text),
-      warn: (text) => this.#hud?.notify(text, "warning"),
+      warn: (text) => this.#warn(text),
       changeToWebGl: () => this.#changeToWebGl(),
       fail: (error) => this.#fail(error),
     };
     const linkSeed = this.getAttribute("seed") ?? undefined;
-    const session = await Session.open(host, { linkSeed, seed: resumption?.seed, avoid: resumption && "webgpu" });
+    const chunk = isPictureFirst ? undefined : "interiors";
+    const session = await Session.open(host, {
+      linkSeed,
+      chunk,
+      seed: resumption?.seed,
+      avoid: resumption && "webgpu",
+    });
     if (this.#stay !== stay) return session.close();
-    if (this.#isAwaited) session.load("interiors").catch(() => {});
 
     this.#cover.wait();
     this.#session = session;
-    this.#hud = new Hud(this, this.#root, this.#stage, session);
-    this.#hud.show(this.getAttribute("ui"));
-    for (const name of AjarCity.observedAttributes) this.#hud?.check(name);
-    if (this.#cover.hasBadPoster) this.#checkPoster();
     if (linkSeed !== undefined && !this.hasAttribute("seed")) this.#set("seed", null);
-    this.#applyAttributes(LINK_KEYS);
-    const { maps, quests, changes } = this.#hud;
-    await maps.opened;
-    await quests.settled();
+    if (isPictureFirst) {
+      this.#applyAttributes(LINK_KEYS);
+      session.wake();
+      session.watchStart();
+      if (!this.#isAwaited) await session.afterFirstPicture();
+      if (this.#stay !== stay) return;
+    }
+    const [{ Hud }] = await Promise.all([
+      controls || import("./ui/hud.ts").catch(scriptsFailed),
+      session.load("interiors"),
+    ]);
+    if (this.#stay !== stay) return;
+
+    const hud = new Hud(this, this.#root, this.#stage, session);
+    this.#hud = hud;
+    hud.show(this.getAttribute("ui"));
+    for (const name of AjarCity.observedAttributes) hud.check(name);
+    for (const text of this.#warnings.splice(0)) this.#warn(text);
+    if (this.#cover.hasBadPoster) this.#checkPoster();
+    this.#applyAttributes(isPictureFirst ? PAGE_KEYS : LINK_KEYS);
+    await hud.maps.opened;
+    await hud.quests.settled();
+    await hud.changes.loaded();
     if (this.#stay !== stay) return;
     if (resumption) for (const key of ["pos", "look"] as const) this.#set(key, resumption[key]);
     session.wake();
-    session.watchStart();
-    await session.loadInteriors();
-    await changes.loaded();
-    if (this.#stay !== stay) return;
+    if (!isPictureFirst) session.watchStart();
     this.#settleReady.resolve();
     if (!resumption) this.dispatchEvent(new Event("load"));
   }
@@ -366,6 +402,7 @@ export class AjarCity extends AjarAttributes {
     this.#hud?.close();
     this.#session = this.#hud = undefined;
     this.#announced.view = [];
+    this.#warnings.length = 0;
     session?.close(reason);
   }
 
@@ -373,6 +410,11 @@ export class AjarCity extends AjarAttributes {
     this.#stop(error);
     this.#cover.fail(error.message);
     this.dispatchEvent(errorEvent(error, true));
+  }
+
+  #warn(text: string): void {
+    if (this.#hud) this.#hud.notify(text, "warning");
+    else this.#warnings.push(text);
   }
 
   #checkPoster(): void {
@@ -388,13 +430,13 @@ export class AjarCity extends AjarAttributes {
   }
 
   #running(): Session {
-    if (!this.#session) throw new Error("<ajar-city> is not running; wait for its `ready` promise first.");
+    if (!this.#session) throw new Error(NOT_RUNNING);
     return this.#session;
   }
 
   #changes(): Changes {
-    this.#running();
-    return (this.#hud as Hud).changes;
+    if (!this.#hud) throw new Error(NOT_RUNNING);
+    return this.#hud.changes;
   }
 
   /** The link from `#` on. */
@@ -422,7 +464,7 @@ export class AjarCity extends AjarAttributes {
     const notice = isExplorerKey(key) && this.#session?.explorer.send("set", key, value ?? undefined);
     if (["seed", "data", "world", "rules"].includes(key))
       this.#hud?.quests.follow(() => this.#applyAttributes(["mode", "pos", "look"]));
-    if (notice) this.#hud?.notify(notice, "warning");
+    if (notice) this.#warn(notice);
     this.#session?.wake();
   }
 

@@ -22,7 +22,7 @@ const UNSAID: Partial<Record<LinkKey, string>> = { weather: "clear", clock: "0",
 /** A `data` that starts so names a city that this browser keeps. */
 export const LOCAL_MAP = "local:";
 
-const PAGE_KEYS = ["data", "world", "shared", "rules"] as const;
+export const PAGE_KEYS = ["data", "world", "shared", "rules"] as const;
 
 type PageKey = (typeof PAGE_KEYS)[number];
 export type LinkKey = (typeof LINK_KEYS)[number];

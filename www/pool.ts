@@ -17,7 +17,7 @@ export type ToWorker =
 export type FromWorker =
   | { kind: "started" }
   | { kind: "textures"; textures: Uint8Array }
-  | { kind: "result"; result: Uint8Array; wasmBytes: number; notice?: string | undefined };
+  | { kind: "result"; result: Uint8Array; hasMissedChunk: boolean; wasmBytes: number; notice?: string | undefined };
 
 const MAX_WORKERS = 4;
 /** One job in hand and one waiting keep a worker busy; more would go stale as the camera moves. */
@@ -66,6 +66,8 @@ export class Pool {
   readonly #onProgress: () => void;
   readonly #slots = new Set<WorkerSlot>();
   readonly #finished: (Task & { result: Uint8Array })[] = [];
+  /** Jobs to give back once the chunk of interiors is there, which they have lacked. */
+  readonly parked: Task[] = [];
   /** They are asked for once. Where that fails, the explorer makes them itself. */
   #hasAskedForTextures = false;
   #crashes = 0;
@@ -98,6 +100,7 @@ export class Pool {
   work(budgetMs: number): boolean {
     const deadline = performance.now() + budgetMs;
     this.feed?.tend();
+    if (this.parked.length > 0 && this.#program.has("interiors")) this.#release(this.parked.splice(0));
     for (let task = this.#finished.shift(); task; task = this.#finished.shift()) {
       if (task.epoch === this.#explorer.send("epoch")) this.#explorer.send("endJob", task.job, task.result);
       if (performance.now() > deadline) break;
@@ -144,7 +147,8 @@ export class Pool {
     }
     const task = message.kind === "result" ? slot.tasks.shift() : undefined;
     if (task && message.kind === "result") {
-      this.#finished.push({ ...task, result: message.result });
+      if (message.hasMissedChunk) this.parked.push(task);
+      else this.#finished.push({ ...task, result: message.result });
       slot.wasmBytes = message.wasmBytes;
       if (message.notice) this.feed?.report(message.notice);
       this.#crashes = 0;
@@ -163,8 +167,7 @@ export class Pool {
     while (slot.isStarted && !slot.isMakingTextures && slot.tasks.length < JOBS_PER_WORKER) {
       const task = this.#take();
       if (!task) return;
-      // Only the tools have anything for a worker, and they need the chunks before them.
-      while (this.#program.has("tools") && slot.chunks < this.#program.chunks.length)
+      while (slot.chunks < this.#program.chunks.length)
         this.#send(slot.worker, { kind: "chunk", module: this.#program.chunks[slot.chunks++] });
       if (slot.epoch !== epoch) this.#send(slot.worker, { kind: "setup", setup: this.#explorer.send("setup") });
       slot.epoch = epoch;
@@ -192,12 +195,17 @@ export class Pool {
     this.#slots.delete(slot);
   }
 
+  /** Has them handed out again. */
+  #release(tasks: Task[]): void {
+    for (const task of tasks) {
+      if (task.epoch === this.#explorer.send("epoch")) this.#explorer.send("endJob", task.job, undefined);
+    }
+  }
+
   /** One that refuses to start would refuse again; one that is late may only have had a busy machine. */
   #replace(slot: WorkerSlot, isLate = false): void {
     this.#terminate(slot);
-    for (const task of slot.tasks) {
-      if (task.epoch === this.#explorer.send("epoch")) this.#explorer.send("endJob", task.job, undefined);
-    }
+    this.#release(slot.tasks);
     if ((slot.isStarted || isLate) && ++this.#crashes < MAX_CRASHES) this.#spawn();
     this.#onProgress();
   }
@@ -219,7 +227,9 @@ export class Pool {
       if (!own.job) return false;
       const result = own.generator.step(own.job);
       if (result) {
-        this.#explorer.send("endJob", own.job, result);
+        if (own.generator.hasMissedChunk) this.parked.push({ job: own.job, epoch });
+        else this.#explorer.send("endJob", own.job, result);
+        own.generator.hasMissedChunk = false;
         own.job = undefined;
       }
     } while (performance.now() < deadline);

@@ -9,9 +9,10 @@ import type { Backend } from "./element/types.ts";
 
 export type Core = typeof Bindings;
 
+const modules = new Map<string, Promise<WebAssembly.Module>>();
 const programs = new Map<Backend, Promise<Program>>();
 
-async function compile(address: URL): Promise<WebAssembly.Module> {
+async function fetchModule(address: URL): Promise<WebAssembly.Module> {
   try {
     const response = await fetch(address);
     if (!response.ok) throw new Error(`the server answered ${response.status}`);
@@ -35,6 +36,8 @@ function once<Key, T>(started: Map<Key, Promise<T>>, key: Key, start: () => Prom
   promise.catch(() => started.get(key) === promise && started.delete(key));
   return promise;
 }
+
+const compile = (address: URL): Promise<WebAssembly.Module> => once(modules, address.href, () => fetchModule(address));
 
 export class Program {
   readonly backend: Backend;
@@ -83,8 +86,11 @@ export class Program {
 }
 
 /** Starts on the program that is likeliest to be wanted. To ask for an adapter first would take a GPU's start-up. */
-export function preload(): void {
-  if ("gpu" in navigator) Program.load("webgpu").catch(() => {});
+export function preload(withInteriors = false): void {
+  if (!("gpu" in navigator)) return;
+  const interiors = withInteriors && chunkAddresses[CHUNKS.indexOf("interiors")];
+  // Whoever needs them hears of a failure.
+  Promise.all([Program.load("webgpu"), interiors && compile(interiors)]).catch(() => {});
 }
 
 /** The back ends that are worth trying, best first. */

@@ -27,6 +27,9 @@ const SLOW_START = "The city is slow to start on this device, so Ajar is trying 
 const NO_START =
   "The city has not started, even at the lowest quality. Close other tabs, or turn on hardware acceleration in " +
   "this browser's settings.";
+const NO_WORKERS =
+  "Ajar's workers did not start, so the city will grow slowly. Their script is missing, or the page's " +
+  "Content-Security-Policy blocks it.";
 const LOW_MEMORY = "The graphics device ran out of memory, so Ajar now draws less.";
 const DEVICE_LOST = "The graphics device was lost and has not come back. Please reload the page.";
 const NO_MEMORY = "The graphics device has too little free memory. Close other tabs, and reload the page.";
@@ -55,6 +58,8 @@ export interface SessionOptions {
   seed?: string | undefined;
   /** The key `seed`, so that no other city is made first. */
   linkSeed?: string | undefined;
+  /** A chunk of the program to have from the start. */
+  chunk?: Chunk | undefined;
   /** A back end that has stopped working. */
   avoid?: Backend | undefined;
 }
@@ -67,8 +72,6 @@ export class Session {
   cpuMs = 0;
   /** How many frames have been drawn. */
   frames = 0;
-  /** Whether the explorer has its chunk of interiors. Until then the visitor can only look around. */
-  hasInteriors = false;
   /** Hears of what the visitor has changed. */
   onEdits: ((edits: [Address, Uint8Array][]) => void) | undefined;
 
@@ -82,7 +85,10 @@ export class Session {
   #animation: number | undefined;
   #isIdleWorkDue = false;
   #hasPlayed = false;
-  /** Set while the chunk of interiors is put off. */
+  #hasInteriors = false;
+  /** Whether any chunk has been asked for. */
+  #isLoading = false;
+  /** Ends the wait for the first picture, while there is one. */
   #hurry: (() => void) | undefined;
   #lastTick: number | undefined;
   /** When the last frame was drawn, if the picture has been changing ever since. */
@@ -96,13 +102,14 @@ export class Session {
   #ended: Error | undefined;
 
   /** Starts on the best back end that works. */
-  static async open(host: SessionHost, { seed, linkSeed, avoid }: SessionOptions = {}): Promise<Session> {
+  static async open(host: SessionHost, { seed, linkSeed, chunk, avoid }: SessionOptions = {}): Promise<Session> {
     let cause: unknown;
-    preload();
+    preload(chunk !== undefined);
     for await (const backend of backends()) {
       if (backend === avoid) continue;
       if (backend === "webgl2") await whenCompiled(backend, host.wait);
       const program = await Program.load(backend);
+      if (chunk) await program.loadChunk(chunk);
       try {
         const surface = await connect(program);
         const explorer = new program.core.Explorer(seed ?? program.core.randomSeed(), linkSeed);
@@ -123,11 +130,12 @@ export class Session {
       poke: () => this.explorer.send("gpu", "poke"),
     });
     this.pool = new Pool(program, this.explorer, () => this.wake());
+    this.pool.onAlone = () => host.warn(NO_WORKERS);
     this.#attach(surface);
     this.#idle.port1.onmessage = () => this.#guarded(() => this.#workWhileIdle());
     this.#resizes.observe(host.stage);
     const calm = matchMedia("(prefers-reduced-motion: reduce)");
-    const stir = (): void => void this.explorer.send("move", { stir: calm.matches });
+    const stir = (): void => void this.explorer.send("stir", calm.matches);
     for (const type of ["pointermove", "pointerdown", "keydown"])
       host.stage.getRootNode().addEventListener(type, stir, { signal: this.#stop.signal, passive: true });
     stir();
@@ -136,19 +144,19 @@ export class Session {
 
   /** Loads a chunk of the program now. */
   async load(chunk: Chunk): Promise<void> {
-    await this.program.loadChunk(chunk);
-    if (this.#ended || this.hasInteriors) return;
-    this.hasInteriors = true;
-    this.explorer.send("takeInteriors");
+    this.#isLoading = true;
     this.#hurry?.();
+    await this.program.loadChunk(chunk);
+    if (this.#ended || this.#hasInteriors) return;
+    this.#hasInteriors = true;
+    this.explorer.send("takeInteriors");
     this.wake();
   }
 
-  /** Loads the chunk of interiors once the first picture no longer needs the line, or at once if none can come first. */
-  async loadInteriors(): Promise<void> {
+  /** Resolved once the first picture no longer needs the line, or as soon as none can come before the interiors. */
+  async afterFirstPicture(): Promise<void> {
     if (!this.#areInteriorsDue()) await new Promise<void>((resolve) => (this.#hurry = resolve));
     this.#hurry = undefined;
-    if (!this.#ended) await this.load("interiors");
   }
 
   /** Call after any change: sees to it that work goes on, and that the picture follows unless it is paused. */
@@ -286,8 +294,10 @@ export class Session {
   }
 
   #areInteriorsDue(): boolean {
-    if (this.#ended || this.program.has("interiors") || this.#hasStalled || document.hidden) return true;
-    return !this.#expectsPicture() || this.#hasPicture() || this.explorer.send("needsInteriors");
+    if (this.#ended || this.#isLoading || this.program.has("interiors") || this.#hasStalled || document.hidden)
+      return true;
+    const isNeeded = this.pool.parked.length > 0 || this.explorer.send("needsInteriors");
+    return isNeeded || !this.#expectsPicture() || this.#hasPicture();
   }
 
   #isPresentable(): boolean {

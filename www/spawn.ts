@@ -2,7 +2,7 @@
 
 export interface WorkerFiles {
   script: URL;
-  /** The wasm program that it runs. */
+  /** The wasm program that it runs. The explorer's is sent that, and finds its bindings here. */
   program: URL;
 }
 

@@ -6,7 +6,8 @@
 //   #NAME-worker   the addresses of its worker and of itself
 //
 // An address is a literal `new URL("./file", import.meta.url)` and a worker is one file, so that another bundler, such
-// as Vite, finds and copies them.
+// as Vite, finds and copies them. The explorer's bindings are a file that its workers import too, so that they are
+// downloaded once.
 
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
@@ -51,15 +52,13 @@ export function hashOf(content: string | Uint8Array): string {
   return createHash("sha256").update(content).digest("hex").slice(0, 8).toUpperCase();
 }
 
-/** A module that is not among `modules` is looked for beside the script, when that runs. */
-function provide(modules: Record<string, string>): Plugin {
+/** A module that is not among `modules` is the one of `files`, which is looked for beside the script when that runs. */
+function provide(modules: Record<string, string>, files: Record<string, string> = {}): Plugin {
   return {
     name: "programs",
     setup(build) {
       build.onResolve({ filter: /^#/ }, ({ path }) =>
-        path in modules
-          ? { path: path.slice(1), namespace: "program" }
-          : { path: `./ajar-${path.slice(1)}.js`, external: true },
+        path in modules ? { path: path.slice(1), namespace: "program" } : { path: `./${files[path]}`, external: true },
       );
       build.onLoad({ filter: /./, namespace: "program" }, ({ path }) => ({
         contents: modules[`#${path}`] ?? "",
@@ -76,45 +75,52 @@ function withOwnDeviceRequest(bindings: string): string {
   return `import { requestDevice } from "./www/graphics/request-device.ts";\n${bindings.replace(call, "requestDevice($1, ")}`;
 }
 
+const isExplorer = (name: ProgramName): boolean => WORKERS[name] === WORKERS.webgpu;
+
+/** One file, with all that it imports. */
+async function bundled(entry: string, modules: Record<string, string>, minify: boolean): Promise<Uint8Array> {
+  const plugins = [provide(modules)];
+  const { outputFiles } = await build({ ...SCRIPT_OPTIONS, minify, entryPoints: [entry], plugins, write: false });
+  return outputFiles[0]?.contents ?? new Uint8Array();
+}
+
 async function readProgram(folders: Folders, name: ProgramName, minify: boolean) {
   const program = join(folders.bindings, `ajar-${name}`);
   // The bindings' own idea of where their program lies is never used.
   const script = readFileSync(`${program}.js`, "utf8").replace(/new URL\([^()]*import\.meta\.url\)/, "undefined");
   const built = { bindings: script, wasm: readFileSync(`${program}_bg.wasm`) };
   const { bindings, wasm } = minify ? shortenImports(built) : built;
-  const isExplorer = WORKERS[name] === WORKERS.webgpu;
   const linked = name === "webgpu" && folders.linked;
   const [first = wasm, ...chunks] = linked ? split(wasm, findReachability(readFileSync(linked))) : [];
-  const sections = isExplorer ? [first, await stylesSection(bindings, wasm)] : [first];
-  const own = {
-    [isExplorer ? "#webgpu" : `#${name}`]: bindings,
-    [`#${name}-wasm`]: "export default new URL(self.name)",
+  const sections = isExplorer(name) ? [first, await stylesSection(bindings, wasm)] : [first];
+  const own = { [`#${name}`]: bindings, [`#${name}-wasm`]: "export default new URL(self.name)" };
+  return {
+    bindings: name === "webgpu" ? withOwnDeviceRequest(bindings) : bindings,
+    wasm: Buffer.concat(sections),
+    chunks,
+    worker: await bundled(WORKERS[name], own, minify),
   };
-  const { outputFiles } = await build({
-    ...SCRIPT_OPTIONS,
-    minify,
-    entryPoints: [WORKERS[name]],
-    plugins: [provide(own)],
-    write: false,
-  });
-  return { bindings, wasm: Buffer.concat(sections), chunks, worker: outputFiles[0]?.contents ?? new Uint8Array() };
 }
 
 const addressOf = (file: string): string => `new URL("./${file}", import.meta.url)`;
 
 /** A program that is compiled after the page has been bundled cannot have a hash in its names. */
-const lateNames = (name: ProgramName) => ({ wasm: `ajar-${name}.wasm`, worker: `${name}-worker.js` });
+const lateNames = (name: ProgramName) => ({
+  bindings: `ajar-${name}.js`,
+  wasm: `ajar-${name}.wasm`,
+  worker: `${name}-worker.js`,
+});
 
 export async function writeLateProgram(folders: Folders, name: ProgramName): Promise<void> {
-  const { bindings, wasm, worker } = await readProgram(folders, name, true);
-  writeFileSync(join(folders.site, `ajar-${name}.js`), bindings);
-  writeFileSync(join(folders.site, lateNames(name).wasm), wasm);
-  writeFileSync(join(folders.site, lateNames(name).worker), worker);
+  const program = await readProgram(folders, name, true);
+  for (const part of ["bindings", "wasm", "worker"] as const)
+    writeFileSync(join(folders.site, lateNames(name)[part]), program[part]);
 }
 
 /** Writes the programs that are compiled, or with `hasLatePrograms` the first page's alone. */
 export async function writePrograms(folders: Folders, minify: boolean, hasLatePrograms: boolean): Promise<Plugin> {
   const modules: Record<string, string> = {};
+  const files: Record<string, string> = {};
   const write = (stem: string, ending: string, content: Uint8Array): string => {
     const name = `${stem}-${hashOf(content)}.${ending}`;
     writeFileSync(join(folders.site, name), content);
@@ -126,13 +132,16 @@ export async function writePrograms(folders: Folders, minify: boolean, hasLatePr
       const { bindings, wasm, chunks, worker } = await readProgram(folders, name, minify);
       const chunkNames = chunks.map((chunk, index) => write(`ajar-${CHUNKS[index]}`, "wasm", chunk));
       modules[`#${name}-chunks`] = `export default [${chunkNames.map(addressOf)}]`;
-      modules[`#${name}`] = name === "webgpu" ? withOwnDeviceRequest(bindings) : bindings;
+      const own = { [`#${name}`]: bindings };
+      if (isExplorer(name)) names.bindings = write(`ajar-${name}`, "js", await bundled(`#${name}`, own, minify));
+      else Object.assign(modules, own);
       names.wasm = write(`ajar-${name}`, "wasm", wasm);
-      names.worker = write(WORKERS[name] === WORKERS.webgpu ? "worker" : `${name}-worker`, "js", worker);
+      names.worker = write(isExplorer(name) ? "worker" : `${name}-worker`, "js", worker);
     }
-    const [wasm, worker] = [names.wasm, names.worker].map(addressOf);
+    const [bindings, wasm, worker] = [names.bindings, names.wasm, names.worker].map(addressOf);
+    files[`#${name}`] = names.bindings;
     modules[`#${name}-wasm`] = `export default ${wasm}`;
-    modules[`#${name}-worker`] = `export default { script: ${worker}, program: ${wasm} }`;
+    modules[`#${name}-worker`] = `export default { script: ${worker}, program: ${isExplorer(name) ? bindings : wasm} }`;
   }
-  return provide(modules);
+  return provide(modules, files);
 }

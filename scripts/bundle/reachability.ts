@@ -38,6 +38,17 @@ export interface Reachability {
 const gateOf = ({ name }: Item): number =>
   1 + CHUNKS.findIndex((chunk) => new RegExp(`^_[ZR]N.*5chunk\\d+${chunk}_gate`).test(name));
 
+/** They word only what a bug, or a script's wrong argument after `ready`, can bring about. */
+const ERROR_FORMATTERS = /^_[ZR].*(Unexpected.*Display|(TextureFormat|StringError|3fmt5float).*Debug)/;
+
+/** A panic's file, line and column. Before they have arrived, its message names no place. */
+const isPanicLocation = ({ address, bytes, uses }: Item): boolean =>
+  address !== undefined && bytes.length === 16 && uses.length === 1 && /\.rs\0?$/.test(String(uses[0]?.item.bytes));
+
+/** The first chunk that may follow a pointer to an item. */
+const earliestUse = (item: Item): number =>
+  ERROR_FORMATTERS.test(item.name) || isPanicLocation(item) ? 1 : gateOf(item);
+
 /** Each symbol's item, if it has one. A constant's is made here. */
 function readSymbols(linked: Module, functions: Item[]): (Item | undefined)[] {
   const linking = linked.customSections.get("linking");
@@ -92,7 +103,7 @@ function spread(root: Item, chunk: number): void {
   const queue = [root];
   for (const user of queue) {
     for (const { item, isCall } of user.uses) {
-      const earliest = Math.max(user.chunk, isCall ? 0 : gateOf(item));
+      const earliest = Math.max(user.chunk, isCall ? 0 : earliestUse(item));
       if (earliest >= item.chunk) continue;
       queue.push(Object.assign(item, { chunk: earliest, user }));
     }

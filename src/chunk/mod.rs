@@ -8,19 +8,21 @@
 //! profile had missed would have to stop the page for a download.
 
 use std::hint::black_box;
-use std::sync::atomic::{AtomicU8, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
 
 /// Each may call those before it, so they are loaded in this order. `www/chunks.ts` lists them too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Chunk {
-    /// Moving about, and all that is indoors. Every visit loads it.
+    /// Moving about, all that is indoors, and the roofs of odd outlines. Every visit loads it.
     Interiors = 1,
-    /// The ledger, the editors' commands, and the readers of models and of baked tiles.
+    /// The ledger, the style compiler, the editors' commands, and the readers of models and of baked tiles.
     Tools = 2,
 }
 
 /// How many are loaded. A program has them all unless its page says otherwise.
 static LOADED: AtomicU8 = AtomicU8::new(u8::MAX);
+
+static HAS_MISSED: AtomicBool = AtomicBool::new(false);
 
 #[derive(Debug, thiserror::Error)]
 #[error("a part of the program is used before it has loaded")]
@@ -29,6 +31,11 @@ pub struct NotLoaded;
 impl Chunk {
     pub fn set_loaded(count: u8) {
         LOADED.store(count, Ordering::Relaxed);
+    }
+
+    /// Whether any work has been left undone for lack of its chunk, since the last call.
+    pub fn take_missed() -> bool {
+        HAS_MISSED.swap(false, Ordering::Relaxed)
     }
 
     #[inline(always)]
@@ -43,8 +50,12 @@ impl Chunk {
             Self::Interiors => interiors_gate,
             Self::Tools => tools_gate,
         };
+        if !self.is_loaded() {
+            HAS_MISSED.store(true, Ordering::Relaxed);
+            return Err(NotLoaded);
+        }
         // The call must go through the table of functions, which a chunk fills in as it loads.
-        if self.is_loaded() { Ok(black_box(gate)(work)) } else { Err(NotLoaded) }
+        Ok(black_box(gate)(work))
     }
 }
 

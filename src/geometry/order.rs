@@ -31,8 +31,7 @@ impl<T> Order<T> for [T] {
 /// The swaps that sort `count` items, which `compare` knows by their present places.
 #[inline(never)]
 fn swaps(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<(usize, usize)> {
-    let mut sources: Vec<usize> = (0..count).collect();
-    sources.sort_unstable_by(|&a, &b| compare(a, b).then(a.cmp(&b)));
+    let mut sources = merge_sorted(count, compare);
     let mut swaps = Vec::new();
     for start in 0..count {
         // Each cycle of the permutation is followed once, and marked as done on the way.
@@ -44,6 +43,23 @@ fn swaps(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<(usize
         sources[place] = place;
     }
     swaps
+}
+
+/// The numbers below `count`, in order.
+fn merge_sorted(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
+    let (mut runs, mut merged, mut width) = (Vec::from_iter(0..count), vec![0; count], 1);
+    while width < count {
+        for (pair, places) in runs.chunks(2 * width).zip(merged.chunks_mut(2 * width)) {
+            let (mut left, mut right) = pair.split_at(width.min(pair.len()));
+            for place in places {
+                let is_right = left.is_empty() || !right.is_empty() && compare(right[0], left[0]).is_lt();
+                let side = if is_right { &mut right } else { &mut left };
+                (*place, *side) = (side[0], &side[1..]);
+            }
+        }
+        (runs, merged, width) = (merged, runs, 2 * width);
+    }
+    runs
 }
 
 #[cfg(test)]

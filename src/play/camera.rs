@@ -1,7 +1,7 @@
 //! Where the eye looks, and the matrices that follow.
 
-use glam::camera::rh::{proj::directx, view};
-use glam::{Mat4, Vec2, Vec3};
+use glam::camera::rh::view;
+use glam::{Mat4, Vec2, Vec3, Vec4};
 
 use crate::geometry::{Frustum, Position, direction};
 use crate::mesh::lift;
@@ -68,8 +68,10 @@ impl Camera {
 
     /// Depth is reversed: 1 at the near plane, falling towards 0.
     pub fn clip_from_eye(&self) -> Mat4 {
+        // Not glam's, which would bring a second sine and cosine into the download.
+        let scale = 1.0 / self.half_size().y;
         let projection =
-            directx::perspective_infinite_reverse(2.0 * libm::atanf(self.half_size().y), self.aspect, self.near);
+            Mat4::from_cols(Vec4::X * scale / self.aspect, Vec4::Y * scale, Vec4::NEG_W, Vec4::Z * self.near);
         projection * view::look_to_mat4(Vec3::ZERO, self.look.forward(), self.up())
     }
 

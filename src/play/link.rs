@@ -150,9 +150,42 @@ fn numbers<const N: usize>(text: &str) -> Option<[f64; N]> {
     let mut fields = text.split(if text.contains(',') { ',' } else { ' ' });
     let mut numbers = [0.0; N];
     for number in &mut numbers {
-        *number = fields.next()?.trim().replace('−', "-").parse().ok().filter(|number: &f64| number.is_finite())?;
+        *number = decimal(&fields.next()?.trim().replace('−', "-")).filter(|number| number.is_finite())?;
     }
     fields.next().is_none().then_some(numbers)
+}
+
+/// Reads the finite numbers that [`str::parse`] does, whose tables are 13 KB of the download. It is as exact for up to
+/// 15 digits and 22 powers of ten, and otherwise within a few units of the last place.
+fn decimal(text: &str) -> Option<f64> {
+    fn signed(text: &[u8]) -> (f64, &[u8]) {
+        match text {
+            [b'-', rest @ ..] => (-1.0, rest),
+            [b'+', rest @ ..] | rest => (1.0, rest),
+        }
+    }
+    /// The digits as a whole number, and the power of ten to multiply that by.
+    fn digits(text: &[u8], may_have_point: bool) -> Option<(f64, f64)> {
+        let (mut whole, mut power, mut has_point) = (None, 0.0, false);
+        for &letter in text {
+            match (letter, whole.unwrap_or(0u64)) {
+                (b'.', _) if may_have_point && !has_point => has_point = true,
+                (b'0'..=b'9', so_far @ ..1_000_000_000_000_000_000) => {
+                    whole = Some(so_far * 10 + u64::from(letter - b'0'));
+                    power -= f64::from(has_point);
+                }
+                (b'0'..=b'9', _) => power += f64::from(!has_point),
+                _ => return None,
+            }
+        }
+        Some((whole? as f64, power))
+    }
+    let mut parts = text.as_bytes().splitn(2, |letter| letter.eq_ignore_ascii_case(&b'e'));
+    let ((sign, mantissa), (exponent_sign, exponent)) = (signed(parts.next()?), signed(parts.next().unwrap_or(b"0")));
+    let (whole, power) = digits(mantissa, true)?;
+    let power = power + exponent_sign * digits(exponent, false)?.0;
+    let scale = (0..power.abs().min(400.0) as u32).fold(1.0, |scale, _| scale * 10.0);
+    Some(sign * if power < 0.0 || whole == 0.0 { whole / scale } else { whole * scale })
 }
 
 pub fn pos(text: &str) -> Option<DVec3> {
@@ -212,6 +245,7 @@ pub fn write_numbers(numbers: &[f64]) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::random::hash;
 
     #[test]
     fn values_read_as_people_type_them() {
@@ -219,6 +253,21 @@ mod tests {
         assert_eq!(["1,2,-3", " 1, 2, −3", "1 2 -3e0"].map(pos), [Some(DVec3::new(1.0, 2.0, -3.0)); 3]);
         assert_eq!(look("-90,5"), Some(Look { yaw: 270.0, pitch: 5.0 }));
         assert_eq!((mode(" FLY"), quality("High")), (Some(Mode::Fly), Some(Quality::High)));
+    }
+
+    #[test]
+    fn decimals_read_as_the_standard_library_reads_them() {
+        let standard = |text: &str| text.parse::<f64>().ok().filter(|number| number.is_finite());
+        let odd = "|.|-|+.5|5.|-0|1e|e1|1e+2|1E-2|1e1.0|1e1e1|1.2.3|--1|1-|0x10|1_0|١|1e999|0e999|1e-999|inf|nan|007";
+        let short = (0..20_000).map(|index| write_numbers(&[f64::from(hash(index) as i32) * 0.07]));
+        for text in odd.split('|').map(String::from).chain(short) {
+            assert_eq!(decimal(&text).filter(|number| number.is_finite()), standard(&text), "{text}");
+        }
+        for number in (1..20_000).map(|index| f64::from(hash(index)) / f64::from(index).powi(index as i32 % 7)) {
+            for text in [format!("{number}"), format!("{number:e}"), format!("{number:.40}")] {
+                assert!((decimal(&text).unwrap() / number - 1.0).abs() < 2e-15, "{text}");
+            }
+        }
     }
 
     #[test]

@@ -322,16 +322,11 @@ impl Visit {
     /// Lets `seconds` pass. Steering during a tour takes over, in flight.
     pub fn advance(&mut self, steering: Steering, seconds: f32) {
         let seconds = seconds.clamp(0.0, MAX_FRAME);
-        _ = Chunk::Interiors.run(|| self.advance_indoors(seconds));
+        self.advance_indoors(seconds);
         if self.velocity != Vec3::ZERO {
             self.ambience.stir();
         }
         self.ambience.advance(seconds);
-        // Until then the visitor can only look around, and so comes to no door.
-        _ = Chunk::Interiors.run(|| self.travel(steering, seconds));
-    }
-
-    fn travel(&mut self, steering: Steering, seconds: f32) {
         let motion = steering.motion.clamp_length_max(1.0) * if steering.hurry { HURRY } else { 1.0 };
         let response = 1.0 - libm::expf(-RESPONSE * seconds);
         let approach = |velocity: Vec3, wish: Vec3| {

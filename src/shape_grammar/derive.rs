@@ -101,16 +101,17 @@ pub(super) enum Limit {
 
 impl Limit {
     fn problem(self, program: &Program, symbol: u32) -> Problem {
+        // Whole numbers only: to write a float takes 7 KB of the first download.
         let excess = match self {
             Self::Depth => format!("nests past the limit of {MAX_DEPTH} rules and commands; does it never end?"),
             Self::Steps => format!("passes the limit of {MAX_STEPS} operations a building"),
             Self::Pieces => format!("passes the limit of {MAX_PIECES} pieces a building"),
             Self::Sliver => {
-                let millimetres = (SLIVER * 1000.0).round();
+                let millimetres = (SLIVER * 1000.0).round() as u32;
                 format!("recurses until its shapes are dropped at the limit of {millimetres} mm; does it never end?")
             }
             Self::Reach => {
-                format!("puts a piece past the limit of {MAX_COORDINATE} m from its wall, where it is dropped")
+                format!("puts a piece past the limit of {} m from its wall, where it is dropped", MAX_COORDINATE as u32)
             }
         };
         program.blame(&program.symbols[symbol as usize], &excess)

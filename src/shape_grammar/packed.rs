@@ -1,13 +1,13 @@
 //! A compiled grammar as bytes, so that the page has its styles without their compiler.
 //!
-//! Expressions and steps are written as trees, in prefix order. What classes inherit is then much the same bytes in
-//! each, which compress; the indices of a [`Program`] would differ throughout. Only what a derivation reads is kept: no
+//! Expressions and steps are written as trees, in prefix order. Variables and symbols are numbered by name, across all
+//! classes. What classes inherit is then the same bytes in each, which compress; a [`Program`]'s indices would differ. Only what a derivation reads is kept: no
 //! spans, no models, and no names but the classes'. The bytes are part of the program, and are trusted as its code is.
 
 use super::Grammar;
 use super::program::{Alternative, Faces, List, Node, Operation, Program, Step, Symbol, Variable};
 use super::source::Span;
-use super::vocabulary::{Command, Fact, Function, Operator, Terminal};
+use super::vocabulary::{BUILDING_FACTS, Command, Fact, Function, Operator, Terminal};
 
 const FACES: [Faces; 4] = [Faces::Facades, Faces::Front, Faces::Sides, Faces::Caps];
 
@@ -17,19 +17,19 @@ const fn is_random(function: Function) -> bool {
 
 impl Grammar {
     pub fn pack(&self) -> Vec<u8> {
-        let mut writer = Writer(Vec::new());
+        let mut writer = Writer::default();
         writer.each(&self.texts, |writer, text| writer.text(text));
         writer.each(&self.programs, Writer::program);
         writer.each(&Vec::from_iter(&self.styles), |writer, (name, index)| {
             writer.text(name);
             writer.number(**index as u32);
         });
-        writer.0
+        writer.bytes
     }
 
     /// Reads what [`Grammar::pack`] wrote.
     pub fn unpack(bytes: &[u8]) -> Self {
-        let mut reader = Reader { bytes, program: Program::default() };
+        let mut reader = Reader { bytes, ..Reader::default() };
         let mut grammar =
             Self { texts: reader.each(Reader::text), programs: reader.each(Reader::program), ..Self::default() };
         for _ in 0..reader.number() {
@@ -39,12 +39,17 @@ impl Grammar {
     }
 }
 
-struct Writer(Vec<u8>);
+#[derive(Default)]
+struct Writer {
+    bytes: Vec<u8>,
+    /// Of the variables and symbols so far, by their numbers.
+    names: Vec<String>,
+}
 
 impl Writer {
     /// As LEB128.
     fn number(&mut self, number: u32) {
-        self.0.push(number as u8 & 127 | u8::from(number > 127) << 7);
+        self.bytes.push(number as u8 & 127 | u8::from(number > 127) << 7);
         if number > 127 {
             self.number(number >> 7);
         }
@@ -60,11 +65,19 @@ impl Writer {
     }
 
     fn text(&mut self, text: &str) {
-        self.each(text.as_bytes(), |writer, &byte| writer.0.push(byte));
+        self.each(text.as_bytes(), |writer, &byte| writer.bytes.push(byte));
+    }
+
+    fn name(&mut self, name: &str) {
+        let known = self.names.iter().position(|known| known == name);
+        self.names.extend(known.is_none().then(|| name.to_owned()));
+        self.number(known.unwrap_or(self.names.len() - 1) as u32);
     }
 
     fn program(&mut self, program: &Program) {
         self.text(&program.name);
+        self.each(&program.variables, |writer, variable| writer.name(&variable.name));
+        self.each(&program.symbols, |writer, symbol| writer.name(&symbol.name));
         self.each(&program.variables, |writer, variable| writer.node(program, variable.node));
         self.each(&program.order, |writer, &index| writer.number(index.into()));
         self.number(program.look_count as u32);
@@ -88,7 +101,13 @@ impl Writer {
         match program.nodes[node as usize] {
             // A round number's low bits are zeros.
             Node::Number(number) => self.numbers([0, number.to_bits().reverse_bits()]),
-            Node::Value(slot) => self.numbers([1, slot.into()]),
+            Node::Value(slot) => match usize::from(slot).checked_sub(BUILDING_FACTS.len()) {
+                None => self.numbers([1, slot.into()]),
+                Some(index) => {
+                    self.number(7);
+                    self.name(&program.variables[index].name);
+                }
+            },
             Node::Parameter(index) => self.numbers([2, index.into()]),
             Node::Fact(fact) => self.numbers([3, fact as u32]),
             Node::Binary(operator, left, right) => {
@@ -117,9 +136,13 @@ impl Writer {
             Operation::Repeat(axis) => self.numbers([3, axis.into()]),
             Operation::Insert(model) => self.numbers([4, model.into()]),
             Operation::Sign(texts, salt) => self.numbers([5, texts.first, texts.count, salt]),
-            Operation::Symbol(symbol) => self.numbers([6, symbol]),
+            Operation::Symbol(symbol) => {
+                self.number(6);
+                self.name(&program.symbols[symbol as usize].name);
+            }
             Operation::Terminal(terminal, symbol) => {
-                self.numbers([7, terminal as u32, symbol.map_or(0, |symbol| symbol + 1)]);
+                self.numbers([7, terminal as u32]);
+                self.each(symbol.as_slice(), |writer, &symbol| writer.name(&program.symbols[symbol as usize].name));
             }
         }
         self.nodes(program, program.list(arguments));
@@ -127,10 +150,18 @@ impl Writer {
     }
 }
 
+#[derive(Default)]
 struct Reader<'a> {
     bytes: &'a [u8],
     /// The one that is being read.
     program: Program,
+    /// The numbers of its variables' names, and of its symbols'.
+    variables: Vec<u32>,
+    symbols: Vec<u32>,
+}
+
+fn index_of(names: &[u32], name: u32) -> u32 {
+    names.iter().take_while(|&&other| other != name).count() as u32
 }
 
 impl Reader<'_> {
@@ -153,6 +184,7 @@ impl Reader<'_> {
 
     fn program(&mut self) -> Program {
         self.program.name = self.text();
+        (self.variables, self.symbols) = (self.each(Self::number), self.each(Self::number));
         self.program.variables = self.each(|reader| Variable { node: reader.node(), ..Variable::default() });
         self.program.order = self.each(|reader| reader.number() as u8);
         self.program.look_count = self.number() as usize;
@@ -187,7 +219,8 @@ impl Reader<'_> {
             (3, fact) => Node::Fact(Fact::ALL[fact as usize]),
             (4, operator) => Node::Binary(Operator::ALL[operator as usize], self.node(), self.node()),
             (5, fact) => Node::Compare(Fact::ALL[fact as usize], Operator::ALL[self.number() as usize], self.node()),
-            (_, function) => Node::Call(Function::ALL[function as usize], self.list(Self::node), self.number()),
+            (6, function) => Node::Call(Function::ALL[function as usize], self.list(Self::node), self.number()),
+            (_, name) => Node::Value(BUILDING_FACTS.len() as u8 + index_of(&self.variables, name) as u8),
         };
         self.program.nodes.push(node);
         self.program.nodes.len() as u32 - 1
@@ -201,8 +234,11 @@ impl Reader<'_> {
             (3, axis) => Operation::Repeat(axis as u8),
             (4, model) => Operation::Insert(model as u16),
             (5, first) => Operation::Sign(List { first, count: self.number() }, self.number()),
-            (6, symbol) => Operation::Symbol(symbol),
-            (_, terminal) => Operation::Terminal(Terminal::ALL[terminal as usize], self.number().checked_sub(1)),
+            (6, name) => Operation::Symbol(index_of(&self.symbols, name)),
+            (_, terminal) => {
+                let element = self.each(Self::number).pop().map(|name| index_of(&self.symbols, name));
+                Operation::Terminal(Terminal::ALL[terminal as usize], element)
+            }
         };
         let step = Step { operation, arguments: self.list(Self::node), successors: self.list(Self::step) };
         self.program.steps.push(step);

@@ -7,13 +7,16 @@
 use geo_straight_skeleton::Skeleton;
 use glam::{Vec2, vec2};
 
-use crate::geometry::{Frame, Polygon, Segment, ring};
+use crate::chunk::Chunk;
+use crate::geometry::{Frame, Polygon, Segment, difference, ring};
 use crate::tile::{Roof, RoofShape};
 
 /// Cutting each slope by every other takes cubic time, so larger convex outlines go to the skeleton too.
 const MAX_CONVEX_CORNERS: usize = 24;
 /// An outline with more corners gets no slopes.
 const MAX_CORNERS: usize = 2000;
+/// Widths that differ by less than this many metres count as the same.
+const EVEN: f32 = 0.01;
 /// How much of a half-hipped roof's end is upright.
 const HALF_HIP: f32 = 0.6;
 /// The steepest that a plain slope may be, in metres up for each metre along.
@@ -50,9 +53,7 @@ pub fn slopes(footprint: &Polygon, roof: Roof, is_party_wall: &dyn Fn(Segment) -
     let extent = Frame { origin: longest.start, axis: ridge }.extent(&footprint.outer);
     let sides = Frame { origin: longest.start, axis: ridge }.rect(extent).outer;
     let (outer, centre) = (&footprint.outer, footprint.centroid());
-    let is_convex = footprint.holes.is_empty()
-        && outer.len() <= MAX_CONVEX_CORNERS
-        && ring::edges(outer).all(|edge| outer.iter().all(|&corner| edge.side(corner) > -0.01));
+    let is_convex = footprint.holes.is_empty() && outer.len() <= MAX_CONVEX_CORNERS && is_convex(outer);
 
     let rising = match roof.shape {
         _ if roof.height < 0.05 || footprint.area() < 0.01 => return Vec::new(),
@@ -112,23 +113,104 @@ fn over_convex(
         lines.extend(ends.map(|edge| edge.translated(edge.inward() * -upright)));
     }
 
-    let lowest = |(index, &line): (usize, &Segment)| {
-        let cut = |kept: Vec<Vec2>, (other_index, other): (usize, &Segment)| {
-            // How much higher the other slope is: `lead` at the line's start, and changing by `gradient`.
-            let (gradient, lead) = (other.inward() - line.inward(), other.side(line.start));
-            if gradient.length() < 1e-3 {
-                let wins = lead > 0.01 || (lead > -0.01 && index <= other_index);
-                return if wins { kept } else { Vec::new() };
-            }
-            let level = line.start - gradient * (lead / gradient.length_squared());
-            ring::clip(&kept, Segment::new(level, level - gradient.normalize().perp() * 16.0))
-        };
-        Slope::rising(lines.iter().enumerate().fold(outline.to_vec(), cut), line)
-    };
+    let lowest = |(index, &line): (usize, &Segment)| Slope::rising(where_lowest(outline, &lines, index), line);
     lines.iter().enumerate().map(lowest).filter(|slope| !slope.outline.is_empty()).collect()
 }
 
-fn over_skeleton(footprint: &Polygon, shape: RoofShape, is_party_wall: &dyn Fn(Segment) -> bool) -> Vec<Slope> {
+/// The part of a convex outline in which the slope from `lines[index]` is the lowest. Of two alike, the first is.
+fn where_lowest(outline: &[Vec2], lines: &[Segment], index: usize) -> Vec<Vec2> {
+    let cut = |kept, (rank, &other): (usize, &Segment)| where_lower(kept, lines[index], other, index <= rank);
+    lines.iter().enumerate().fold(outline.to_vec(), cut)
+}
+
+/// The part of a convex outline in which the slope from `line` is lower than that from `other`.
+fn where_lower(outline: Vec<Vec2>, line: Segment, other: Segment, wins_ties: bool) -> Vec<Vec2> {
+    // How much higher the other slope is: `lead` at the line's start, and changing by `gradient`.
+    let (gradient, lead) = (other.inward() - line.inward(), other.side(line.start));
+    if gradient.length() < 1e-3 {
+        let wins = lead > 0.01 || (lead > -0.01 && wins_ties);
+        return if wins { outline } else { Vec::new() };
+    }
+    let level = line.start - gradient * (lead / gradient.length_squared());
+    ring::clip(&outline, Segment::new(level, level - gradient.normalize().perp() * 16.0))
+}
+
+/// The faces of the straight skeleton, for the outlines that the endless city has. That is quick, and spares the first
+/// picture the general algorithm.
+pub fn simple_faces(footprint: &Polygon) -> Option<Vec<Slope>> {
+    if footprint.edges().count() > MAX_CONVEX_CORNERS {
+        return None;
+    }
+    even_faces(footprint).or_else(|| courtyard_faces(footprint))
+}
+
+/// Of a convex outline around one convex court. The roof is the lowest of the outer slopes or, where that is lower, the
+/// highest of the court's.
+fn courtyard_faces(footprint: &Polygon) -> Option<Vec<Slope>> {
+    let (outer, [court]) = (&footprint.outer, &footprint.holes[..]) else { return None };
+    let (eaves, inner) = (Vec::from_iter(ring::edges(outer)), Vec::from_iter(ring::edges(court)));
+    if !is_convex(outer) || inner.iter().any(|edge| court.iter().any(|&corner| edge.side(corner) > 0.01)) {
+        return None;
+    }
+    let mut faces = Vec::new();
+    for (index, &line) in eaves.iter().enumerate() {
+        let beyond = inner.iter().fold(outer.clone(), |kept, &other| where_lower(kept, other, line, false));
+        let [face] =
+            difference(&[Polygon::new(where_lowest(outer, &eaves, index))], &[Polygon::new(beyond)]).try_into().ok()?;
+        faces.push(Slope::rising(face.outer, line));
+    }
+    for &line in &inner {
+        let highest = inner.iter().fold(ring::clip(outer, line), |kept, &other| where_lower(kept, other, line, true));
+        faces
+            .push(Slope::rising(eaves.iter().fold(highest, |kept, &other| where_lower(kept, line, other, true)), line));
+    }
+    Some(faces)
+}
+
+fn is_convex(ring: &[Vec2]) -> bool {
+    ring::edges(ring).all(|edge| ring.iter().all(|&corner| edge.side(corner) > -0.01))
+}
+
+/// Of an outline that is as wide everywhere. Each reaches from its edge to a ridge half that width in.
+///
+/// ```text
+///  +-----------+
+///  | \_______/ |
+///  | |  +------+
+///  | |  |
+/// ```
+fn even_faces(footprint: &Polygon) -> Option<Vec<Slope>> {
+    let mut width = f32::INFINITY;
+    for (edge, other) in footprint.edges().flat_map(|edge| footprint.edges().map(move |other| (edge, other))) {
+        let is_opposite = edge.direction().dot(other.direction()) < -0.9999 && edge.side(other.start) > 0.0;
+        if is_opposite && edge.along(other.start) > 0.0 && edge.along(other.end) < edge.length() {
+            width = width.min(edge.side(other.start));
+        }
+    }
+    let (mut faces, mut area) = (Vec::new(), 0.0);
+    for ring in footprint.rings().filter(|_| width.is_finite()) {
+        let mut ridges = ring::mitred(ring, -width / 2.0);
+        for (index, next) in (0..ring.len()).map(|index| (index, (index + 1) % ring.len())) {
+            if ridges[index].distance(ridges[next]) < EVEN {
+                ridges[next] = ridges[index];
+            }
+        }
+        for (edge, ridge) in ring::edges(ring).zip(ring::edges(&ridges)) {
+            if edge.along(ridge.end) < edge.along(ridge.start) || (edge.side(ridge.start) - width / 2.0).abs() > EVEN {
+                return None;
+            }
+            let mut outline = vec![edge.end, ridge.end, ridge.start, edge.start];
+            outline.dedup();
+            faces.push(Slope::rising(outline, edge));
+        }
+        area += ring::area(&ridges);
+    }
+    // Where the outline is wider, the ridges of its two sides enclose something.
+    (width.is_finite() && area.abs() < EVEN * width).then_some(faces)
+}
+
+/// The faces of any outline's straight skeleton.
+pub fn skeleton_faces(footprint: &Polygon) -> Vec<Slope> {
     let rings = footprint.rings().map(|ring| ring.iter().map(|point| point.as_dvec2().to_array()).collect());
     let is_small = footprint.edges().count() <= MAX_CORNERS;
     let Some(Ok(skeleton)) = is_small.then(|| Skeleton::build(&rings.collect::<Vec<_>>())) else { return Vec::new() };
@@ -137,7 +219,12 @@ fn over_skeleton(footprint: &Polygon, shape: RoofShape, is_party_wall: &dyn Fn(S
         let outline = face.vertices.iter().map(|&index| point(index)).collect();
         Slope::rising(outline, Segment::new(point(face.edge.0), point(face.edge.1)))
     };
-    let mut slopes: Vec<Slope> = skeleton.faces.iter().map(face).collect();
+    skeleton.faces.iter().map(face).collect()
+}
+
+fn over_skeleton(footprint: &Polygon, shape: RoofShape, is_party_wall: &dyn Fn(Segment) -> bool) -> Vec<Slope> {
+    let any_faces = || Chunk::Interiors.run(|| skeleton_faces(footprint)).unwrap_or_default();
+    let mut slopes = simple_faces(footprint).unwrap_or_else(any_faces);
     for index in 0..slopes.len() {
         let is_party = is_party_wall(slopes[index].line);
         if has_gables(shape) || is_party {
@@ -161,13 +248,14 @@ fn over_skeleton(footprint: &Polygon, shape: RoofShape, is_party_wall: &dyn Fn(S
 ///  +-------        +-------
 /// ```
 fn stand_up(slopes: &mut [Slope], index: usize, share: f32) -> Option<()> {
-    let (&[_, apex, _], end) = (<&[Vec2; 3]>::try_from(&slopes[index].outline[..]).ok()?, slopes[index].line);
+    let (&[first, apex, _], end) = (<&[Vec2; 3]>::try_from(&slopes[index].outline[..]).ok()?, slopes[index].line);
     let before = slopes.iter().position(|slope| slope.line.end == end.start)?;
     let after = slopes.iter().position(|slope| slope.line.start == end.end)?;
     let lines = [slopes[before].line, slopes[after].line];
     let at = [before, after].map(|side| slopes[side].outline.iter().position(|&point| point == apex));
     let (at_before, at_after) = (at[0]?, at[1]?);
-    if lines[0].direction().dot(lines[1].direction()) > -0.9 {
+    // A courtyard block's faces start anywhere, and stay hipped.
+    if first != end.end || lines[0].direction().dot(lines[1].direction()) > -0.9 {
         return None;
     }
     let (from_before, from_after) = (lines[0].side(end.end), lines[1].side(end.start));

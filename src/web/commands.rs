@@ -45,7 +45,9 @@ commands! {
     /// Changes when that reply may have, and is far cheaper to ask for.
     "linkRevision" link_revision() -> u32;
     /// Replies whether it could.
-    "move" go(Movement) -> bool;
+    "move" go(Movement) -> bool, in Interiors;
+    /// The visitor is there, so the streets go on, unless this asks for less motion.
+    "stir" stir(bool) -> ();
     /// Whether the eye may be in a building, so that there is no picture without the chunk of interiors.
     "needsInteriors" needs_interiors() -> bool;
     /// Once that chunk is there: puts the visitor on their feet, and has the rooms shown.
@@ -80,7 +82,7 @@ commands! {
 
     "world" world() -> WorldInfo;
     /// Goes to the start of a baked city or a quest, or with none back to the endless city.
-    "openMap" open_map(Option<MapEntry>) -> ();
+    "openMap" open_map(Option<MapEntry>) -> (), in Interiors;
     /// Takes what `makeTextures` has returned in a worker.
     "textures" supply_textures(Bytes) -> ();
 

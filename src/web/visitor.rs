@@ -48,8 +48,6 @@ pub enum Movement {
     UseDoor,
     /// To a room of an open building, by the building's name and the three numbers of the room's id.
     ToRoom(String, [i16; 3]),
-    /// The visitor is there, so the streets go on, unless this asks for less motion.
-    Stir(bool),
     /// Whether the visitor may fly, and take the tour.
     Allow(bool, bool),
 }
@@ -143,7 +141,6 @@ impl Explorer {
 
     pub(super) fn go(&mut self, movement: Movement) -> bool {
         let visit = &mut self.visit;
-        let interiors = Chunk::Interiors;
         match movement {
             Movement::Steer { turn: [yaw, pitch], motion, hurry, seconds } => {
                 if yaw != 0.0 || pitch != 0.0 {
@@ -151,19 +148,20 @@ impl Explorer {
                 }
                 visit.advance(Steering { motion: Vec3::from(motion), hurry }, seconds);
             }
-            Movement::Walk(by) => return interiors.run(|| visit.walk(Vec2::from(by))).is_ok(),
-            Movement::Ride(level) => return interiors.run(|| visit.ride(level)).unwrap_or(false),
-            Movement::UseDoor => return interiors.run(|| visit.use_door()).is_ok(),
+            Movement::Walk(by) => visit.walk(Vec2::from(by)),
+            Movement::Ride(level) => return visit.ride(level),
+            Movement::UseDoor => visit.use_door(),
             Movement::ToRoom(building, [level, x_dm, z_dm]) => {
-                return interiors.run(|| visit.go_to_room(&building, Place { level, x_dm, z_dm })).unwrap_or(false);
-            }
-            Movement::Stir(is_calm) => {
-                visit.ambience.is_calm = is_calm;
-                visit.ambience.stir();
+                return visit.go_to_room(&building, Place { level, x_dm, z_dm });
             }
             Movement::Allow(can_fly, can_tour) => visit.restrict(can_fly, can_tour),
         }
         true
+    }
+
+    pub(super) fn stir(&mut self, is_calm: bool) {
+        self.visit.ambience.is_calm = is_calm;
+        self.visit.ambience.stir();
     }
 
     pub(super) fn needs_interiors(&mut self) -> bool {
@@ -190,9 +188,12 @@ impl Explorer {
     }
 
     pub(super) fn room(&mut self) -> Option<RoomInfo> {
-        let (building, room, _) = self.visit.surroundings()?;
-        let (lot, id) = (building.lot.name(), room.id.to_string());
-        Some(RoomInfo { lot, level: room.id.level, id, r#type: room.room_type.name() })
+        let info = Chunk::Interiors.run(|| {
+            let (building, room, _) = self.visit.surroundings()?;
+            let (lot, id) = (building.lot.name(), room.id.to_string());
+            Some(RoomInfo { lot, level: room.id.level, id, r#type: room.room_type.name() })
+        });
+        info.ok()?
     }
 
     pub(super) fn indoors(&mut self) -> Indoors {

@@ -16,7 +16,12 @@ pub fn make_textures() -> Vec<u8> {
 }
 
 #[wasm_bindgen]
-pub struct TileGenerator(Generator);
+pub struct TileGenerator {
+    generator: Generator,
+    /// Whether a job has lacked a chunk of the program since this was cleared. Its result is then of no use.
+    #[wasm_bindgen(js_name = hasMissedChunk)]
+    pub has_missed_chunk: bool,
+}
 
 #[wasm_bindgen]
 impl TileGenerator {
@@ -24,7 +29,7 @@ impl TileGenerator {
     #[wasm_bindgen(constructor)]
     pub fn new(setup: &[u8]) -> Result<Self, JsError> {
         report_panics();
-        Ok(Self(Generator::new(&decode(setup)?)))
+        Ok(Self { generator: Generator::new(&decode(setup)?), has_missed_chunk: false })
     }
 
     /// Takes the bytes of a job's tile from its archive, before the job. Returns a notice if they are damaged.
@@ -34,7 +39,7 @@ impl TileGenerator {
         bytes: &[u8],
     ) -> Result<Option<String>, JsValue> {
         let job = read(job)?;
-        Chunk::Tools.run(|| self.0.supply(job, bytes).err().map(|error| error.to_string())).into_result()
+        Chunk::Tools.run(|| self.generator.supply(job, bytes).err().map(|error| error.to_string())).into_result()
     }
 
     /// Does a few milliseconds of a job, and returns its result once there is one.
@@ -42,6 +47,10 @@ impl TileGenerator {
         &mut self,
         #[wasm_bindgen(unchecked_param_type = "Job")] job: JsValue,
     ) -> Result<Option<Uint8Array>, JsValue> {
-        Ok(self.0.step(read(job)?).map(Uint8Array::from))
+        // On the main thread, the explorer may have missed one.
+        Chunk::take_missed();
+        let result = self.generator.step(read(job)?).map(Uint8Array::from);
+        self.has_missed_chunk |= Chunk::take_missed();
+        Ok(result)
     }
 }

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::tile_mesh::TileMesher;
+use crate::chunk::Chunk;
 use crate::city;
 use crate::facade::{OwnFiles, Styles};
 use crate::gis::{MapInfo, Streamed};
@@ -30,7 +31,9 @@ impl Setup {
 
     pub fn source(&self) -> Box<dyn Source> {
         match &self.map {
-            Some(map) => Box::new(Streamed::new(map.clone())),
+            Some(map) => Chunk::Interiors
+                .run(|| Box::new(Streamed::new(map.clone())) as _)
+                .expect("the page opens a map only once it can"),
             None => city::source(self.version, &self.seed),
         }
     }

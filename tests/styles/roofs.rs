@@ -1,11 +1,12 @@
+use ajar::internals::city::City;
 use ajar::internals::facade::{Styles, build_roofs};
 use ajar::internals::geometry::{Polygon, Rect, Segment, direction, ring};
 use ajar::internals::mesh::Mesh;
 use ajar::internals::random::Rng;
 use ajar::internals::shape_grammar::ROOF_SHAPES;
 use ajar::internals::shell::Shell;
-use ajar::internals::shell::roof::{Slope, slopes};
-use ajar::internals::tile::{Kind, Lot, Part, PartyWall, Roof, RoofShape};
+use ajar::internals::shell::roof::{Slope, simple_faces, skeleton_faces, slopes};
+use ajar::internals::tile::{Kind, Lot, Part, PartyWall, Roof, RoofShape, Source, TileKey};
 use glam::{Vec2, Vec3, Vec3Swizzles, vec2};
 
 fn rect(low: (f32, f32), high: (f32, f32)) -> Polygon {
@@ -20,6 +21,11 @@ fn outlines() -> Vec<Polygon> {
         ring(&[(0.0, 0.0), (12.0, 0.0), (3.0, 9.0)]),
         ring(&[(0.0, 0.0), (20.0, 0.0), (20.0, 8.0), (6.0, 8.0), (6.0, 18.0), (0.0, 18.0)]),
         rect((0.0, 0.0), (40.0, 30.0)).with_hole(rect((10.0, 9.0), (28.0, 20.0)).outer),
+        ring(&[(0.0, 0.0), (40.0, 0.0), (44.0, 5.0), (30.0, 36.0), (0.0, 30.0)]).with_hole(vec![
+            vec2(10.0, 10.0),
+            vec2(30.0, 10.0),
+            vec2(14.0, 22.0),
+        ]),
         Polygon::new(ring::regular(Vec2::ZERO, 9.0, 40, 0.1)),
     ];
     let mut rng = Rng::new(5);
@@ -54,6 +60,30 @@ fn every_shape_covers_every_outline_without_a_gap_or_a_step() {
                 }
             }
             assert!((highest - 3.0).abs() < 0.02, "{name} over outline {index}: {highest}");
+        }
+    }
+}
+
+#[test]
+fn the_citys_concave_roofs_get_the_skeletons_faces_without_its_algorithm() {
+    let is_convex = |outline: &Polygon| {
+        outline.edges().all(|edge| outline.rings().flatten().all(|&corner| edge.side(corner) > -0.01))
+    };
+    let tiles = || (-15..15).flat_map(|x| (-15..15).map(move |z| TileKey::new(x, z)));
+    let cities = ["harbour", "lantern", "orchard"].map(City::new).into_iter();
+    let lots = cities.flat_map(|mut city| tiles().flat_map(move |key| city.tile(key).lots));
+    let parts = lots.flat_map(|lot| lot.parts);
+    let pitched = parts.filter(|part| part.roof.shape != RoofShape::Flat).map(|part| part.footprint);
+    let concave: Vec<Polygon> = pitched.filter(|outline| !is_convex(outline)).collect();
+    let odd: Vec<_> = concave.iter().filter(|outline| simple_faces(outline).is_none()).collect();
+    assert!(concave.len() > 100 && odd.is_empty(), "{} of {}: {odd:?}", odd.len(), concave.len());
+    for outline in concave.iter().chain(&outlines()) {
+        let Some(simple) = simple_faces(outline) else { continue };
+        let general = skeleton_faces(outline);
+        assert_eq!(simple.len(), general.len(), "{outline:?}");
+        for face in simple {
+            let other = general.iter().find(|other| other.line == face.line).unwrap();
+            assert!((ring::area(&face.outline) - ring::area(&other.outline)).abs() < 0.2, "{outline:?}");
         }
     }
 }

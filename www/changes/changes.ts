@@ -72,12 +72,11 @@ export class Changes {
   run<T>(task: (repository: Repository) => Promise<T>): Promise<T> {
     const world = this.host.session.explorer.send("world");
     return this.#enqueue(async () => {
-      const [{ Repository }] = await Promise.all([import("./repository.ts"), this.host.session.load("tools")]).catch(
-        (cause) => {
-          this.#isBroken = true;
-          throw new Error(`Changes can be neither loaded nor saved (${cause}). Please reload the page.`);
-        },
-      );
+      const loading = Promise.all([import("./repository.ts"), this.host.session.load("tools")]);
+      const [{ Repository }] = await loading.catch((cause) => {
+        this.#isBroken = true;
+        throw new Error(`Changes can be neither loaded nor saved (${cause}). Please reload the page.`);
+      });
       const repository = this.#repositories.get(idOf(world)) ?? new Repository(this, world);
       this.#repositories.set(idOf(world), repository);
       return task(repository);
@@ -116,12 +115,12 @@ export class Changes {
     if (!(seconds > 0)) throw new RangeError(`Paint cannot last for ${seconds} seconds`);
     const end = Math.ceil(Date.now() / 1000 + seconds);
     const paint = { face, color: String(color), material: String(material), until: end < 2 ** 32 ? end : 0 };
-    const { explorer, hasInteriors } = this.host.session;
+    const { explorer } = this.host.session;
     // The visitor's tools cannot paint a roof either.
     const isOnRoof = explorer.send("room")?.type === "roof";
     let hasPainted: boolean;
     try {
-      hasPainted = hasInteriors && !isOnRoof && explorer.send("act", { paint });
+      hasPainted = !isOnRoof && explorer.send("act", { paint });
     } catch (cause) {
       throw new TypeError((cause as Error).message, { cause });
     }
@@ -130,8 +129,7 @@ export class Changes {
 
   room(): Room | null {
     this.sync();
-    const { explorer, hasInteriors } = this.host.session;
-    const contents = hasInteriors && explorer.send("roomContents");
+    const contents = this.host.session.explorer.send("roomContents");
     if (!contents || contents.type === "roof") return null;
     const { doors: _, ...room } = contents;
     return room;
@@ -139,8 +137,8 @@ export class Changes {
 
   /** Takes the explorer's edits, and gives it the records that it lacks. */
   sync(): void {
+    if (this.host.signal.aborted) return;
     const { session } = this.host;
-    if (this.host.signal.aborted || !session.hasInteriors) return;
     session.dispatchEvents();
     const isIndoors = session.explorer.send("room") !== undefined;
     if (session.explorer.send("showObjects", undefined)) session.wake();
@@ -220,8 +218,8 @@ export class Changes {
   }
 
   #loadTools(): Promise<void> {
-    this.#loadingTools ??= Promise.all([import("./tools.ts"), this.host.session.load("interiors")]).then(
-      ([{ Tools }]) => {
+    this.#loadingTools ??= import("./tools.ts").then(
+      ({ Tools }) => {
         if (!this.host.signal.aborted) this.#tools = new Tools(this);
         this.sync();
       },

@@ -29,18 +29,21 @@ export class Stage {
 
   async start(floors: Uint8Array[], fail: (error: Error) => void, warn: (text: string) => void): Promise<void> {
     this.#floors = floors;
-    const session = await Session.open({
-      stage: this.element,
-      isPaused: () => false,
-      steer() {},
-      refresh() {},
-      wait: warn,
-      warn,
-      fail,
-    });
+    const session = await Session.open(
+      {
+        stage: this.element,
+        isPaused: () => false,
+        steer() {},
+        refresh() {},
+        wait: warn,
+        warn,
+        fail,
+      },
+      { chunk: "tools" },
+    );
     const { explorer, pool } = session;
     pool.close();
-    await session.load("tools");
+    pool.onAlone = undefined;
     pool.feed = { take: () => undefined, report() {}, tend: () => this.#answer(session) };
     explorer.send("openMap", { world: "studio", version: 1, start: [0, 0], facing: [0, -1] });
     explorer.send("set", "mode", "fly");

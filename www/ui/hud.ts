@@ -29,9 +29,6 @@ import { Toolbar } from "./toolbar.ts";
 
 const NOTICE_MS = { note: 3000, warning: 15_000 };
 const MAX_NOTICES = 4;
-const NO_WORKERS =
-  "Ajar's workers did not start, so the city will grow slowly. Their script is missing, or the page's " +
-  "Content-Security-Policy blocks it.";
 const HUD_SHEET = sheet(hudStyle + indoorsStyle);
 
 export class Hud {
@@ -68,7 +65,6 @@ export class Hud {
     this.#root = root;
     this.#session = session;
     this.#announcer = new Announcer(session.explorer, this.#stop.signal);
-    session.pool.onAlone = () => this.notify(NO_WORKERS, "warning");
     this.#stage = stage;
     // Notices that would pass anyway must not cover a panel that the visitor has since asked for.
     this.#panels = new Panels(session.explorer, () =>
@@ -157,16 +153,15 @@ export class Hud {
   }
 
   refresh(progress: number): void {
-    const { hasInteriors } = this.#session;
-    if (hasInteriors) this.#announcer.refresh();
+    this.#announcer.refresh();
     this.#panels.refresh();
     if (this.#layer.hidden) return;
     if (!this.#sharing.hidden) this.#share?.refresh();
     this.#bar.value = progress;
     this.#bar.hidden = progress === 1;
     this.#climb.hidden = this.#session.explorer.send("pose").mode !== "fly";
-    for (const part of [this.maps, this.#toolbar, this.#menu, this.#figures]) part.refresh();
-    if (hasInteriors) for (const part of [this.#minimap, this.#indoors]) part.refresh();
+    for (const part of [this.maps, this.#toolbar, this.#menu, this.#minimap, this.#figures, this.#indoors])
+      part.refresh();
   }
 
   /** A notice with buttons stays until it is dismissed. A warning is an `error` event too. */

@@ -108,7 +108,6 @@ export class Indoors {
   constructor(session: Session, stage: HTMLElement, commands: Map<string, () => void>) {
     this.#session = session;
     const acting = (act: () => void) => (): void => {
-      if (!session.hasInteriors) return;
       act();
       session.wake();
       this.refresh();
