@@ -27,7 +27,7 @@ async function waiting(): Promise<void> {
 }
 
 async function views(): Promise<void> {
-  const page = await openTab(browser, problems, { viewport: { width: 320, height: 180 } });
+  const page = await openTab(browser, problems, { viewport: { width: 960, height: 540 } });
   await showCity(page, site, { seed: "harbour", quality: "high", mode: "fly", paused: "", ui: "none" });
   const all = await page.evaluate(async () => {
     let state = 2026;
@@ -38,9 +38,11 @@ async function views(): Promise<void> {
     const all = [];
     for (let place = 0; place < 10; place++) {
       city.teleport({ pos: [(random() - 0.5) * 1e6, 300, (random() - 0.5) * 1e6], look: [random() * 360, -15] });
+      const started = performance.now();
       await city.settled();
+      const fillMs = performance.now() - started;
       await city.frame();
-      all.push(city.stats());
+      all.push({ ...city.stats(), fillMs });
     }
     return all;
   });
@@ -48,6 +50,9 @@ async function views(): Promise<void> {
   console.log(
     `buildings in view from 300 m, median of 10: ${median(all.map((stats) => stats.buildings))} (target: at least 2,000)`,
   );
+  const gpuBytes = Math.max(...all.map((stats) => stats.gpuBytes));
+  console.log(`GPU memory for those views of 10 km, most: ${megabytes(gpuBytes)} (target: at most 256)`);
+  console.log(`time to fill one, median: ${(median(all.map((stats) => stats.fillMs)) / 1000).toFixed(1)} s`);
   console.log(
     `draws in the busiest pass, most of 10: ${Math.max(...all.map((stats) => stats.passDrawCalls))} (target: at most 100)`,
   );

@@ -1,16 +1,20 @@
 // Real cities: reading against pyosmium, baking a million buildings, the first view's bytes, and the server under load.
+// AJAR_ONLY=baking measures only the bake against the first release's.
 
 import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { closeSync, existsSync, mkdtempSync, openSync, readFileSync, rmSync, statSync, writeSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { baselineCommand } from "../baseline.ts";
 import { launch, openTab, SITE_FOLDER } from "../browser.ts";
 import { median } from "../figures.ts";
 
 /** AJAR_PROFILE=dev spares the release build. */
 const PROFILE = process.env.AJAR_PROFILE ?? "release";
-const AJAR = `target/${PROFILE === "dev" ? "debug" : PROFILE}/ajar`;
+/** AJAR_COMMAND names one that is built already. */
+const AJAR = process.env.AJAR_COMMAND ?? `target/${PROFILE === "dev" ? "debug" : PROFILE}/ajar`;
 const folder = mkdtempSync(join(tmpdir(), "ajar-bench-"));
 
 /** Times pyosmium's area assembly inside one Python, and the whole `ajar import` process from it. Best of 15 each. */
@@ -26,12 +30,13 @@ def best(work):
 a, b = best(lambda: subprocess.run([sys.argv[1], "import", sys.argv[2]], capture_output=True, check=True)), best(theirs)
 print(f"{a:.0f} ms against pyosmium's {b:.0f} ms: {b / a:.2f} times as fast (target: at least 1)")`;
 
-/** Runs a command, and prints its seconds and its peak memory in bytes. */
+/** Runs a command, and prints its seconds, those of all its threads, and its peak memory in bytes. */
 const MEASURING = `
 import resource, subprocess, sys, time
 start = time.perf_counter()
 subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
-print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * (1 if sys.platform == "darwin" else 1024))`;
+seconds, used = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
+print(seconds, used.ru_utime + used.ru_stime, used.ru_maxrss * (1 if sys.platform == "darwin" else 1024))`;
 
 function reading(): void {
   const data = process.env.AJAR_TEST_DATA;
@@ -53,6 +58,7 @@ function reading(): void {
 /** Blocks of 100 m, each with two rows of ten buildings wall to wall, between streets. */
 function writeCity(count: number): string {
   const path = join(folder, `${count}.geojson`);
+  if (existsSync(path)) return path;
   const [file, side] = [openSync(path, "w"), Math.ceil(Math.sqrt(count / 20))];
   const at = (east: number, north: number): number[] =>
     [11 + east / 74625, 48 + north / 111190].map((degrees) => +degrees.toFixed(7));
@@ -83,14 +89,37 @@ function writeCity(count: number): string {
   return path;
 }
 
-function bake(count: number): { archive: string; seconds: number; bytes: number } {
+interface Bake {
+  archive: string;
+  seconds: number;
+}
+
+function bake(count: number, command = AJAR): Bake {
   const archive = join(folder, `${count}.pmtiles`);
-  const output = execFileSync("python3", ["-c", MEASURING, AJAR, "import", writeCity(count), "-o", archive], {
+  const output = execFileSync("python3", ["-c", MEASURING, command, "import", writeCity(count), "-o", archive], {
     encoding: "utf8",
   });
-  const [seconds = 0, bytes = 0] = output.split(" ").map(Number);
-  console.log(`baking ${count} buildings: ${seconds.toFixed(1)} s, ${(bytes / 1e6).toFixed(0)} MB at the peak`);
-  return { archive, seconds, bytes };
+  const [seconds = 0, busy = 0, bytes = 0] = output.split(" ").map(Number);
+  const who = command === AJAR ? "baking" : "the first release, baking";
+  console.log(
+    `${who} ${count} buildings: ${seconds.toFixed(1)} s, ${busy.toFixed(1)} s of processor time, ${(bytes / 1e6).toFixed(0)} MB at the peak`,
+  );
+  return { archive, seconds };
+}
+
+/** Bakes a million buildings before and after the first release does. Returns the last bake, with the mean time. */
+function againstFirstRelease(): Bake {
+  const turn = (command: string): Bake & { digest: string } => {
+    const made = bake(1_000_000, command);
+    return { ...made, digest: createHash("sha256").update(readFileSync(made.archive)).digest("hex") };
+  };
+  const old = baselineCommand();
+  const [before, first, after] = [turn(AJAR), turn(old), turn(AJAR)];
+  const seconds = (before.seconds + after.seconds) / 2;
+  console.log(`a million buildings take ${(seconds / first.seconds).toFixed(3)} of its time (target: at most 0.333)`);
+  if (before.digest !== first.digest || after.digest !== first.digest) throw new Error("the archives differ");
+  console.log("the archives are the same, byte for byte");
+  return { archive: after.archive, seconds };
 }
 
 async function firstView(address: string, archiveBytes: number): Promise<void> {
@@ -135,14 +164,11 @@ async function crowd(address: string, archive: Buffer): Promise<void> {
   );
 }
 
-execFileSync("cargo", ["build", "--quiet", `--profile=${PROFILE}`, "--features=internals", "--bin=ajar"], {
-  stdio: "inherit",
-});
-try {
+async function everything(): Promise<void> {
   reading();
   // The machine's speed drifts, so the small city is baked on both sides of the large one.
   const bakeSmall = (): number[] => [0, 1, 2].map(() => bake(100_000).seconds);
-  const [before, large, after] = [bakeSmall(), bake(1_000_000), bakeSmall()];
+  const [before, large, after] = [bakeSmall(), againstFirstRelease(), bakeSmall()];
   console.log(
     `ten times the buildings take ${(large.seconds / median([...before, ...after])).toFixed(1)} times as long (target: at most 12, within 1,000 MB)`,
   );
@@ -154,6 +180,15 @@ try {
   } finally {
     server.kill();
   }
+}
+
+if (!process.env.AJAR_COMMAND) {
+  const build = ["build", "--quiet", `--profile=${PROFILE}`, "--features=internals", "--bin=ajar"];
+  execFileSync("cargo", build, { stdio: "inherit" });
+}
+try {
+  if (process.env.AJAR_ONLY === "baking") againstFirstRelease();
+  else await everything();
 } finally {
   rmSync(folder, { recursive: true });
 }

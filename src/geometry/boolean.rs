@@ -29,7 +29,19 @@ pub fn difference(a: &[Polygon], b: &[Polygon]) -> Vec<Polygon> {
     overlay(a, b, OverlayRule::Difference)
 }
 
+/// The [`intersection`] and the [`difference`], for less work than both.
+pub fn partition(a: &[Polygon], b: &[Polygon]) -> [Vec<Polygon>; 2] {
+    let mut overlay = snapped(a, b);
+    let Some(graph) = overlay.build_graph_view(FillRule::NonZero) else { return Default::default() };
+    let mut buffer = Default::default();
+    [OverlayRule::Intersect, OverlayRule::Difference].map(|rule| polygons(graph.extract_shapes(rule, &mut buffer)))
+}
+
 fn overlay(subject: &[Polygon], clip: &[Polygon], rule: OverlayRule) -> Vec<Polygon> {
+    polygons(snapped(subject, clip).overlay(rule, FillRule::NonZero))
+}
+
+fn snapped(subject: &[Polygon], clip: &[Polygon]) -> Overlay<i32> {
     let snap = |point: &Vec2| {
         let steps = (*point * STEPS_PER_METRE).round().clamp(Vec2::splat(-MAX_STEPS), Vec2::splat(MAX_STEPS));
         IntPoint::new(steps.x as i32, steps.y as i32)
@@ -40,7 +52,10 @@ fn overlay(subject: &[Polygon], clip: &[Polygon], rule: OverlayRule) -> Vec<Poly
             overlay.add_path_iter(ring.iter().map(snap), role);
         }
     }
+    overlay
+}
 
+fn polygons(shapes: Vec<Vec<Vec<IntPoint<i32>>>>) -> Vec<Polygon> {
     let to_ring = |contour: Vec<IntPoint<i32>>| {
         ring::simplified(contour.iter().map(|at| vec2(at.x as f32, at.y as f32) / STEPS_PER_METRE).collect(), SLIVER)
     };
@@ -49,7 +64,7 @@ fn overlay(subject: &[Polygon], clip: &[Polygon], rule: OverlayRule) -> Vec<Poly
         let outer = rings.next().filter(|outer| !outer.is_empty())?;
         Some(rings.fold(Polygon::new(outer), Polygon::with_hole))
     };
-    overlay.overlay(rule, FillRule::NonZero).into_iter().filter_map(to_polygon).collect()
+    shapes.into_iter().filter_map(to_polygon).collect()
 }
 
 #[cfg(test)]

@@ -13,7 +13,7 @@ mod segment;
 mod track;
 
 pub use angle::direction;
-pub use boolean::{difference, intersection, union};
+pub use boolean::{difference, intersection, partition, union};
 pub use bounds::{Bounds, Rect};
 pub use frame::Frame;
 pub use frustum::Frustum;

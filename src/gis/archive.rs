@@ -4,19 +4,22 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::sync::Mutex;
 
 use flate2::read::GzDecoder;
+use flate2::write::GzEncoder;
 use pmtiles::{
     AsyncBackend, AsyncPmTilesReader, BackendResponse, PmTilesWriter, PmtError, PmtResult, TileCoord, TileType,
 };
 use pollster::block_on;
 use serde::{Deserialize, Serialize};
 
-use super::build::{BLOCK_LEVEL, MapCity, overview};
+use super::build::{BLOCK_LEVEL, MapCity, overview, strip};
 use super::streamed::{MapInfo, decode};
-use super::wire;
+use super::{parallel, wire};
 use crate::tile::{Lot, Source, Start, Tile, TileError, TileKey};
 
 /// The zoom at which tiles of level 0 are stored. The map's origin is in the middle of every zoom's grid.
 const FINEST_ZOOM: u8 = 14;
+/// In a batch. With fewer, cores wait longer for the last of each.
+const BLOCKS_PER_CORE: usize = 24;
 const FORMAT: &str = "ajar";
 /// The most that a tile, a directory or the metadata may hold, packed or unpacked.
 const MAX_PART_BYTES: u64 = 32 << 20;
@@ -69,7 +72,21 @@ fn coordinates(key: TileKey) -> PmtResult<TileCoord> {
     TileCoord::new(zoom, x, y)
 }
 
-/// Writes all of `city` to `output`, a block at a time. `progress` is told how many blocks of how many are done.
+/// All the tiles of a block, compressed, in the order in which they are stored.
+fn packed_block(city: &MapCity, block: TileKey) -> io::Result<Vec<(TileKey, Vec<u8>)>> {
+    let pack = |key: TileKey, tile: &Tile| {
+        let mut encoder = GzEncoder::new(Vec::new(), flate2::Compression::default());
+        encoder.write_all(&wire::encode_tile(tile))?;
+        Ok((key, encoder.finish()?))
+    };
+    let mut leaves = city.leaves(block);
+    let packed_leaves: Vec<_> = leaves.iter().map(|(key, tile)| pack(*key, tile)).collect();
+    leaves.iter_mut().flat_map(|(_, tile)| &mut tile.lots).for_each(strip);
+    let larger = (1..=BLOCK_LEVEL).flat_map(|level| block.descendants(level));
+    larger.map(|key| pack(key, &overview(key, &leaves))).chain(packed_leaves).collect()
+}
+
+/// Writes all of `city` to `output`, making its blocks on all cores. `progress` is told how many blocks of how many are done.
 pub fn bake(
     city: &mut MapCity,
     styles: &[String],
@@ -90,20 +107,25 @@ pub fn bake(
         blocks: blocks.iter().map(|block| [block.x, block.z]).collect(),
     };
     let [lon, lat] = catalog.origin.unwrap_or_default();
-    let settings = PmTilesWriter::new(TileType::Unknown).tile_compression(pmtiles::Compression::Gzip);
+    let settings = PmTilesWriter::new(TileType::Unknown).precompressed(pmtiles::Compression::Gzip);
     let settings =
         settings.min_zoom(FINEST_ZOOM - BLOCK_LEVEL).max_zoom(FINEST_ZOOM).center(lon, lat).center_zoom(FINEST_ZOOM);
     let mut writer = settings.metadata(serde_json::to_string(&catalog).unwrap_or_default()).create(output)?;
 
-    for (done, block) in blocks.iter().enumerate() {
-        let leaves: Vec<(TileKey, Tile)> = block.descendants(0).map(|key| (key, city.tile(key))).collect();
-        let larger =
-            (1..=BLOCK_LEVEL).flat_map(|level| block.descendants(level)).map(|key| (key, overview(key, &leaves)));
-        for (key, tile) in larger.collect::<Vec<_>>().iter().chain(&leaves) {
-            writer.add_tile(coordinates(*key)?, &wire::encode_tile(tile))?;
-        }
-        progress(done + 1, blocks.len());
-    }
+    let (city, cores) = (&*city, parallel::cores());
+    let batch = if cores > 1 { cores * BLOCKS_PER_CORE } else { 1 };
+    parallel::stream(
+        blocks.len(),
+        batch,
+        |index| packed_block(city, blocks[index]),
+        |index, tiles| {
+            for (key, bytes) in tiles? {
+                writer.add_tile(coordinates(key)?, &bytes)?;
+            }
+            progress(index + 1, blocks.len());
+            PmtResult::Ok(())
+        },
+    )?;
     Ok(writer.finalize()?)
 }
 

@@ -23,6 +23,8 @@ mod map;
 #[cfg(feature = "import")]
 mod multipolygon;
 #[cfg(feature = "import")]
+mod parallel;
+#[cfg(feature = "import")]
 mod plane;
 #[cfg(feature = "import")]
 mod read;

@@ -1,11 +1,11 @@
 //! A feature's keys and values.
 
 use std::collections::HashSet;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// Keys and values. Where a key stands twice, the first counts.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Tags(Option<Rc<[[Rc<str>; 2]]>>);
+pub struct Tags(Option<Arc<[[Arc<str>; 2]]>>);
 
 impl Tags {
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> + Clone {
@@ -23,13 +23,13 @@ impl Tags {
 
 /// Stores each key and value once.
 #[derive(Default)]
-pub struct Interner(HashSet<Rc<str>>);
+pub struct Interner(HashSet<Arc<str>>);
 
 impl Interner {
     pub fn tags<'a>(&mut self, tags: impl Iterator<Item = (&'a str, &'a str)>) -> Tags {
         let mut intern = |text: &str| {
             self.0.get(text).cloned().unwrap_or_else(|| {
-                let text: Rc<str> = text.into();
+                let text: Arc<str> = text.into();
                 self.0.insert(text.clone());
                 text
             })

@@ -172,3 +172,21 @@ fn the_server_gives_ranges_etags_and_cors_and_only_what_it_was_given() {
         assert!(server.ask(&format!("GET {path}"), "").0.contains(" 404 "), "{path}");
     }
 }
+
+#[test]
+fn an_archive_has_the_same_bytes_on_any_number_of_cores() {
+    // Enough rows for several batches of features, and enough ground for several of blocks.
+    let house = |index: u32| {
+        let (row, place) = (f64::from(index / 50), f64::from(index % 50));
+        area(json!({"building": "yes"}), &[rectangle(row * 90.0 + place * 8.0, row * 20.0, 8.0, 10.0 + place % 3.0)])
+    };
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("rows.geojson"), geojson(&Vec::from_iter((0..5000).map(house)))).unwrap();
+    let [alone, together] = ["1", "3"].map(|cores| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_ajar"));
+        command.current_dir(folder.path()).env("RAYON_NUM_THREADS", cores);
+        assert!(command.args(["import", "rows.geojson", "-o", "rows.pmtiles"]).output().unwrap().status.success());
+        fs::read(folder.path().join("rows.pmtiles")).unwrap()
+    });
+    assert!(alone.len() > 500_000 && alone == together);
+}

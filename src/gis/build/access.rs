@@ -13,6 +13,7 @@ use super::grid::{Index, corner};
 use super::lot::bay_width;
 use super::roads::Roads;
 use crate::geometry::{Polygon, Rect, Segment, ring, union};
+use crate::gis::parallel;
 use crate::shell::Wall;
 use crate::tile::TileKey;
 
@@ -57,7 +58,8 @@ fn has_room_behind(building: &Building, bay: Segment, radius: f32) -> bool {
 
 pub fn place_doors(buildings: &mut Buildings, roads: &Roads) {
     // A round building may have no wall long enough for a door until it is drawn with fewer.
-    for building in &mut buildings.all {
+    let lacks_bays = parallel::map(buildings.all.len(), |number| bays(&buildings.all[number]).next().is_none());
+    for (building, _) in buildings.all.iter_mut().zip(lacks_bays).filter(|(_, lacks_bays)| *lacks_bays) {
         let mut tolerance = 0.1;
         while bays(building).next().is_none() && tolerance <= STEEPEST_SMOOTHING {
             building.outline = smoothed(&building.outline, tolerance).unwrap_or_else(|| building.outline.clone());
@@ -70,8 +72,9 @@ pub fn place_doors(buildings: &mut Buildings, roads: &Roads) {
     let doorsteps = |buildings: &Buildings, number: usize| doorsteps(buildings, number, &courts, &court_index, roads);
 
     let (mut on_court, mut waiting) = (vec![Vec::new(); courts.len()], Vec::new());
-    for number in 0..buildings.all.len() {
-        let found = doorsteps(buildings, number);
+    for (number, found) in
+        parallel::map(buildings.all.len(), |number| doorsteps(buildings, number)).into_iter().enumerate()
+    {
         found
             .iter()
             .for_each(|step| step.court.into_iter().for_each(|court| on_court[court].push((number, step.door))));
@@ -88,7 +91,7 @@ pub fn place_doors(buildings: &mut Buildings, roads: &Roads) {
         let courts = doorsteps(buildings, number).into_iter().filter_map(|step| step.court);
         touching.chain(courts.flat_map(|court| on_court[court].iter().map(|(other, _)| *other))).collect()
     };
-    let mut frontier: Vec<usize> = waiting.iter().flat_map(|&number| beside(buildings, number)).collect();
+    let mut frontier: Vec<usize> = parallel::map(waiting.len(), |at| beside(buildings, waiting[at])).concat();
     frontier.sort_unstable();
     frontier.dedup();
     frontier.retain(|&number| !buildings.all[number].doors.is_empty());
@@ -133,28 +136,61 @@ pub fn place_doors(buildings: &mut Buildings, roads: &Roads) {
 
 /// The holes in each group of buildings that nobody can walk between.
 fn courts(buildings: &Buildings) -> Vec<Court> {
-    let (mut courts, mut is_grouped) = (Vec::new(), vec![false; buildings.all.len()]);
+    let beside = parallel::map(buildings.all.len(), |number| {
+        let near = buildings.standing_near(buildings.all[number].extent(), 2.0 * CLEARANCE).map(|(other, _)| other);
+        near.filter(|&other| other != number).map(|other| other as u32).collect::<Box<[u32]>>()
+    });
+    let (mut groups, mut is_grouped) = (Vec::new(), vec![false; buildings.all.len()]);
     for first in 0..buildings.all.len() {
         if buildings.all[first].is_canopy() || std::mem::replace(&mut is_grouped[first], true) {
             continue;
         }
         let (mut group, mut next) = (vec![first], 0);
         while let Some(&number) = group.get(next) {
-            let near = buildings.standing_near(buildings.all[number].extent(), 2.0 * CLEARANCE).map(|(other, _)| other);
+            let near = beside[number].iter().map(|&other| other as usize);
             group.extend(near.filter(|&other| !std::mem::replace(&mut is_grouped[other], true)));
             next += 1;
         }
-        let tile = buildings.all[first].tile;
+        if group.len() > 1 || !buildings.all[first].outline.holes.is_empty() {
+            groups.push(group);
+        }
+    }
+    drop(beside);
+    let courts_of = |group: &[usize]| -> Vec<Court> {
+        let tile = buildings.all[group[0]].tile;
         let grown = |number: &usize| {
             let outline = buildings.all[*number].outline_in(tile);
             Polygon { outer: ring::mitred(&outline.outer, CLEARANCE), holes: outline.holes }
         };
-        if group.len() > 1 || !buildings.all[first].outline.holes.is_empty() {
-            let merged = union(&group.iter().map(grown).collect::<Vec<_>>());
-            courts.extend(merged.into_iter().flat_map(|polygon| polygon.holes).map(|ring| Court { tile, ring }));
+        let outlines: Vec<Polygon> = group.iter().map(grown).collect();
+        let merged = if may_enclose(&outlines) { union(&outlines) } else { Vec::new() };
+        merged.into_iter().flat_map(|polygon| polygon.holes).map(|ring| Court { tile, ring }).collect()
+    };
+    parallel::map(groups.len(), |at| courts_of(&groups[at])).into_iter().flatten().collect()
+}
+
+/// False only if the union of `outlines` has no hole: convex shapes can close one off only by touching in a circle.
+fn may_enclose(outlines: &[Polygon]) -> bool {
+    const MAX_COMPARED: usize = 64;
+    let is_convex = |Polygon { outer, holes }: &Polygon| {
+        holes.is_empty() && ring::edges(outer).all(|edge| outer.iter().all(|&corner| edge.side(corner) > -1e-3))
+    };
+    if outlines.len() > MAX_COMPARED || !outlines.iter().all(is_convex) {
+        return true;
+    }
+    let extents: Vec<Rect> = outlines.iter().map(|outline| outline.bounds().grown(0.01)).collect();
+    // For each, one that stands for all that it is known to be joined to.
+    let mut roots = Vec::from_iter(0..extents.len());
+    for (later, extent) in extents.iter().enumerate() {
+        for earlier in (0..later).filter(|&earlier| extents[earlier].overlaps(*extent)) {
+            let (kept, gone) = (roots[earlier], roots[later]);
+            if kept == gone {
+                return true;
+            }
+            roots.iter_mut().filter(|root| **root == gone).for_each(|root| *root = kept);
         }
     }
-    courts
+    false
 }
 
 fn doorsteps(
@@ -177,18 +213,24 @@ fn doorsteps(
         let (door, outward) = (bay.middle(), bay.inward());
         let step = door + outward * DOORSTEP;
         // A door looks at its road, and is near the middle of its facade.
-        let to_road = |road: &Segment| {
+        let to_road = |least: f32, road: &Segment| {
             let way = road.closest(step) - step;
-            way.length() + 12.0 * (1.0 - way.normalize_or_zero().dot(outward))
+            // The margin allows for rounding, which can make the second term negative.
+            if way.length_squared() > least * least + 1.0 {
+                return least;
+            }
+            least.min(way.length() + 12.0 * (1.0 - way.normalize_or_zero().dot(outward)))
         };
-        let cost = near_roads.iter().map(to_road).fold(200.0, f32::min)
-            + 0.15 * bay.along(middle).abs()
-            + if has_room_behind(building, bay, HALL_RADIUS) { 0.0 } else { 500.0 };
+        let cost = near_roads.iter().fold(200.0, to_road) + 0.15 * bay.along(middle).abs();
         let holds =
             |court: &&usize| ring::contains(&courts[**court].ring, step + origin - corner(courts[**court].tile));
         let size = |court: &&usize| ring::area(&courts[**court].ring).abs();
         let court = near_courts.iter().filter(holds).min_by(|a, b| size(a).total_cmp(&size(b))).copied();
         let best = found.iter().position(|known| known.court == court);
+        if best.is_some_and(|best| cost >= found[best].cost) {
+            continue;
+        }
+        let cost = cost + if has_room_behind(building, bay, HALL_RADIUS) { 0.0 } else { 500.0 };
         let is_blocked =
             || neighbours.iter().any(|other| other.contains(step) || other.edge_distance(step) < CLEARANCE + 0.05);
         if best.is_none_or(|best| cost < found[best].cost)
@@ -199,6 +241,7 @@ fn doorsteps(
             found.push(Doorstep { court, door, cost });
         }
     }
+    found.shrink_to_fit();
     found
 }
 

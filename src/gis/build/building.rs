@@ -6,6 +6,7 @@ use super::grid::{Index, corner, tile_at};
 use super::measure;
 use crate::geometry::{Polygon, Rect, Segment, intersection, ring};
 use crate::gis::map::{Area, Map, Place, SourceId};
+use crate::gis::parallel;
 use crate::gis::plane::Plane;
 use crate::gis::tags::Tags;
 use crate::gis::topic::is_building;
@@ -21,6 +22,8 @@ const MAX_CORNERS: usize = 300;
 const MAX_PARTS: usize = 1000;
 /// Each outline is compared with all that overlap it. A cadastre may stack some hundreds, one for each flat.
 const MAX_STACKED: usize = 2000;
+/// How many outlines are measured at once, on all cores.
+const BATCH: usize = 8192;
 /// Corners nearer than this to a straight wall are where a neighbour's node lies on it, in metres.
 const KINK: f32 = 0.06;
 /// How much of a part, and of a whole building, must lie in another building to be a part of it.
@@ -71,6 +74,8 @@ pub struct Building {
     pub height: Height,
     /// The main entrance, then the doors through which neighbours are reached.
     pub doors: Vec<Vec2>,
+    /// Whether its tags say that it is only a roof.
+    is_roof: bool,
 }
 
 impl Building {
@@ -102,14 +107,17 @@ impl Building {
 
     /// The value of its `building` tag, in lower case.
     pub fn kind(&self) -> String {
-        measure::word(self.tags.get("building").or(self.tags.get("building:part")).unwrap_or_default())
+        kind_of(&self.tags)
     }
 
     /// Whether it is only a roof, or hangs wholly above the ground.
     pub fn is_canopy(&self) -> bool {
-        matches!(self.kind().as_str(), "roof" | "carport" | "canopy")
-            || (self.height.base > 2.5 && self.parts.is_empty())
+        self.is_roof || (self.height.base > 2.5 && self.parts.is_empty())
     }
+}
+
+fn kind_of(tags: &Tags) -> String {
+    measure::word(tags.get("building").or(tags.get("building:part")).unwrap_or_default())
 }
 
 pub struct Buildings {
@@ -133,14 +141,15 @@ pub fn smoothed(polygon: &Polygon, mut tolerance: f32) -> Option<Polygon> {
     }
 }
 
-/// One building for each of the area's outlines.
-fn pieces(area: &Area, plane: &Plane, map: &mut Map, into: &mut Vec<Building>) {
+/// One building for each of the area's outlines, and how many of those are too large or too far away.
+fn pieces(area: &Area, plane: &Plane) -> (Vec<Building>, usize) {
+    let (mut into, mut refused) = (Vec::with_capacity(area.outline.len()), 0);
     for (piece, rings) in (0..=u16::MAX).cycle().zip(&area.outline) {
         let first = plane.metres(rings[0][0]);
         let relative = |ring: &Vec<Place>| ring.iter().map(|&place| (plane.metres(place) - first).as_vec2()).collect();
         let polygon = rings[1..].iter().map(relative).fold(Polygon::new(relative(&rings[0])), Polygon::with_hole);
         if first.length() > MAX_DISTANCE || polygon.bounds().size().max_element() > MAX_WIDTH {
-            map.skip("buildings are over 1,500 m across, or over 1,000 km from the others", area.id);
+            refused += 1;
         } else if let Some(polygon) = smoothed(&polygon, KINK) {
             let tile = tile_at(first + polygon.bounds().centre().as_dvec2(), 0);
             let shift: DVec2 = first - corner(tile).as_dvec2();
@@ -156,16 +165,43 @@ fn pieces(area: &Area, plane: &Plane, map: &mut Map, into: &mut Vec<Building>) {
                 parts: Vec::new(),
                 height,
                 doors: Vec::new(),
+                is_roof: matches!(kind_of(&area.tags).as_str(), "roof" | "carport" | "canopy"),
             });
         }
     }
+    (into, refused)
+}
+
+/// The buildings of those `areas` that are above the ground.
+fn buildings_of(areas: Vec<Area>, plane: &Plane, map: &mut Map) -> Vec<Building> {
+    let mut found = Vec::with_capacity(areas.len());
+    let mut visible = areas.into_iter().filter(|area| area.tags.get("location") != Some("underground")).peekable();
+    // A batch at a time, so that each area's memory serves the next buildings.
+    while visible.peek().is_some() {
+        let batch: Vec<Area> = visible.by_ref().take(BATCH).collect();
+        for (area, (buildings, refused)) in batch.iter().zip(parallel::map(batch.len(), |at| pieces(&batch[at], plane)))
+        {
+            found.extend(buildings);
+            for _ in 0..refused {
+                map.skip("buildings are over 1,500 m across, or over 1,000 km from the others", area.id);
+            }
+        }
+    }
+    found
+}
+
+fn extents(all: &[Building]) -> Vec<Rect> {
+    parallel::map(all.len(), |number| all[number].extent())
 }
 
 /// Leaves out those whose middle lies in too many others.
 fn drop_stacked(all: &mut Vec<Building>, map: &mut Map) {
-    let index = Index::new(all.iter().map(Building::extent));
+    let extents = extents(all);
+    let index = Index::new(extents.iter().copied());
+    let is_stacked = |number: usize| index.holds_more_than(MAX_STACKED, extents[number].centre());
+    let mut verdicts = parallel::map(all.len(), is_stacked).into_iter();
     all.retain(|building| {
-        let is_stacked = index.holds_more_than(MAX_STACKED, building.extent().centre());
+        let is_stacked = verdicts.next() == Some(true);
         if is_stacked {
             map.skip("buildings or parts lie more than 2,000 on top of each other", building.id);
         }
@@ -186,7 +222,8 @@ impl Holders {
         let mut ranked = Vec::from_iter(all.iter().map(|building| building.outline.area()).zip(0..));
         let name = |number: usize| (all[number].id, all[number].piece);
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0).then_with(|| name(b.1).cmp(&name(a.1))));
-        Self { index: Index::new(ranked.iter().map(|&(_, number)| all[number].extent())), ranked }
+        let extents = extents(all);
+        Self { index: Index::new(ranked.iter().map(|&(_, number)| extents[number])), ranked }
     }
 
     /// The largest building that holds at least `share` of `inner`, and what it holds, in its own coordinates.
@@ -214,17 +251,15 @@ impl Buildings {
     /// Takes the map's buildings and parts.
     pub fn new(map: &mut Map, plane: &Plane) -> Self {
         let [mut all, parts] = [std::mem::take(&mut map.buildings), std::mem::take(&mut map.parts)].map(|areas| {
-            let mut found = Vec::with_capacity(areas.len());
-            let is_visible = |area: &Area| area.tags.get("location") != Some("underground");
-            areas.into_iter().filter(is_visible).for_each(|area| pieces(&area, plane, map, &mut found));
+            let mut found = buildings_of(areas, plane, map);
             drop_stacked(&mut found, map);
             found
         });
 
         // A building that stands inside another, as on its roof, is a part of it too.
         let holders = Holders::new(&all);
-        let inner: Vec<usize> =
-            (0..all.len()).filter(|&number| holders.of(&all, &all[number], INSIDE_SHARE).is_some()).collect();
+        let is_held = parallel::map(all.len(), |number| holders.of(&all, &all[number], INSIDE_SHARE).is_some());
+        let inner: Vec<usize> = (0..all.len()).filter(|&number| is_held[number]).collect();
         let loose_parts = parts.into_iter().filter(|part| !is_building(&part.tags));
         let mut orphans = Vec::new();
         let absorbed: Vec<Building> = inner.iter().map(|&number| all[number].clone()).collect();
@@ -248,13 +283,13 @@ impl Buildings {
         drop(holders);
 
         // Tables repeat ids; a lot's must be its own.
-        all.sort_by_key(|building| (building.id, building.piece));
+        all.sort_by_cached_key(|building| (building.id, building.piece));
         for same in all.chunk_by_mut(|a, b| a.id == b.id) {
             (0..u16::MAX).zip(same).for_each(|(piece, building)| building.piece = piece);
         }
-        all.sort_unstable_by_key(|building| (building.tile, building.id, building.piece));
-        let mut buildings = Self { index: Index::new(all.iter().map(Building::extent)), all };
-        let guesses: Vec<f32> = (0..buildings.all.len()).map(|number| buildings.height_of(number)).collect();
+        all.sort_by_cached_key(|building| building.tile);
+        let mut buildings = Self { index: Index::new(extents(&all).into_iter()), all };
+        let guesses = parallel::map(buildings.all.len(), |number| buildings.height_of(number));
         buildings.all.iter_mut().zip(guesses).for_each(|(building, total)| building.height.total = total);
         buildings
     }

@@ -1,8 +1,7 @@
 //! Tiles in metres from the world's origin, and an index of what lies in them.
 
 use glam::{DVec2, Vec2, Vec3Swizzles, dvec3};
-use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
+use static_aabb2d_index::{StaticAABB2DIndex, StaticAABB2DIndexBuilder};
 
 use crate::geometry::{Position, Rect};
 use crate::tile::TileKey;
@@ -11,26 +10,27 @@ use crate::tile::TileKey;
 pub const BLOCK_LEVEL: u8 = 2;
 
 /// Things by the box that they fill, in metres from the world's origin.
-pub(super) struct Index(RTree<GeomWithData<Rectangle<[f32; 2]>, u32>>);
+pub(super) struct Index(StaticAABB2DIndex<f32>);
 
 impl Index {
-    pub(super) fn new(boxes: impl Iterator<Item = Rect>) -> Self {
-        let entry = |(number, rect): (u32, Rect)| {
-            GeomWithData::new(Rectangle::from_corners(rect.min.into(), rect.max.into()), number)
-        };
-        Self(RTree::bulk_load((0..).zip(boxes).map(entry).collect()))
+    pub(super) fn new(boxes: impl ExactSizeIterator<Item = Rect>) -> Self {
+        let mut builder = StaticAABB2DIndexBuilder::new(boxes.len());
+        for rect in boxes {
+            let (min, max) = (rect.min.min(rect.max), rect.min.max(rect.max));
+            builder.add(min.x, min.y, max.x, max.y);
+        }
+        Self(builder.build().expect("it has as many boxes as it was told of"))
     }
 
     /// The numbers of those that touch `area`, in order.
-    pub(super) fn near(&self, area: Rect) -> Vec<usize> {
-        let found = self.0.locate_in_envelope_intersecting(AABB::from_corners(area.min.into(), area.max.into()));
-        let mut numbers: Vec<usize> = found.map(|entry| entry.data as usize).collect();
+    pub(super) fn near(&self, Rect { min, max }: Rect) -> Vec<usize> {
+        let mut numbers = self.0.query(min.x, min.y, max.x, max.y);
         numbers.sort_unstable();
         numbers
     }
 
     pub(super) fn holds_more_than(&self, count: usize, point: Vec2) -> bool {
-        self.0.locate_in_envelope_intersecting(AABB::from_point(point.into())).nth(count).is_some()
+        self.0.query_iter(point.x, point.y, point.x, point.y).nth(count).is_some()
     }
 }
 

@@ -9,10 +9,10 @@
 use glam::Vec2;
 
 use super::building::Buildings;
-use super::grid::{BLOCK_LEVEL, Index, corner, square};
+use super::grid::{Index, corner, square};
 use super::roads::{Roads, Stretch, Surface, capsule};
 use super::{coast, measure};
-use crate::geometry::{Frame, Polygon, Rect, Segment, difference, intersection, ring, union};
+use crate::geometry::{Frame, Polygon, Rect, Segment, difference, intersection, partition, ring, union};
 use crate::gis::map::{Map, Place};
 use crate::gis::plane::Plane;
 use crate::gis::topic::{Topic, area_topic};
@@ -28,8 +28,12 @@ const BUILT_UP: (f32, f32) = (2.0, 20.0);
 pub struct Cover {
     areas: Vec<(Topic, Polygon)>,
     index: Index,
-    /// The areas cut down to the block that was last asked about, since a sea's outline is long.
-    block: Option<(TileKey, Vec<(Topic, Polygon)>)>,
+}
+
+/// The areas cut down to one block, since a sea's outline is long.
+pub struct BlockCover {
+    pub block: TileKey,
+    areas: Vec<(Topic, Polygon)>,
 }
 
 /// `polygon` cut down to `area`. It may have edges of no width along the cut, which a union removes.
@@ -77,33 +81,27 @@ impl Cover {
         Self {
             index: Index::new(areas.iter().map(|(_, polygon)| Rect::around(polygon.rings().flatten().copied()))),
             areas,
-            block: None,
         }
     }
 
+    pub fn of_block(&self, block: TileKey) -> BlockCover {
+        let area = square(block).grown(2.0 * MARGIN);
+        let own = |number: usize| Some((self.areas[number].0, cropped(&self.areas[number].1, area)?));
+        BlockCover { block, areas: self.index.near(area).into_iter().filter_map(own).collect() }
+    }
+}
+
+impl BlockCover {
     /// The areas in and just around the tile `key`, in its coordinates.
-    fn areas_of(&mut self, key: TileKey) -> Vec<(Topic, Polygon)> {
-        let block = TileKey::containing(key.origin(), BLOCK_LEVEL);
-        self.block.take_if(|known| known.0 != block);
-        let (_, areas) = self.block.get_or_insert_with(|| {
-            let (area, areas) = (square(block).grown(2.0 * MARGIN), &self.areas);
-            (
-                block,
-                self.index
-                    .near(area)
-                    .into_iter()
-                    .filter_map(|number| Some((areas[number].0, cropped(&areas[number].1, area)?)))
-                    .collect(),
-            )
-        });
+    fn areas_of(&self, key: TileKey) -> Vec<(Topic, Polygon)> {
         let own = |(topic, polygon): &(Topic, Polygon)| {
             Some((*topic, cropped(polygon, square(key).grown(MARGIN))?.mapped(|point| point - corner(key))))
         };
-        areas.iter().filter_map(own).collect()
+        self.areas.iter().filter_map(own).collect()
     }
 
     /// Adds the grounds and banks of the tile `key`. Returns where trees grow wild, with the metres between them.
-    pub fn lay(&mut self, key: TileKey, roads: &Roads, buildings: &Buildings, tile: &mut Tile) -> Vec<(Polygon, f32)> {
+    pub fn lay(&self, key: TileKey, roads: &Roads, buildings: &Buildings, tile: &mut Tile) -> Vec<(Polygon, f32)> {
         let areas = self.areas_of(key);
         let of = |topics: &[Topic]| -> Vec<Polygon> {
             areas.iter().filter(|area| topics.contains(&area.0)).map(|area| area.1.clone()).collect()
@@ -120,8 +118,8 @@ impl Cover {
             if wanted.is_empty() {
                 return Vec::new();
             }
-            let taken = intersection(&left, wanted);
-            left = difference(&left, wanted);
+            let taken;
+            [taken, left] = partition(&left, wanted);
             tile.grounds.extend(taken.iter().map(|polygon| Ground { kind, polygon: polygon.clone() }));
             taken
         };

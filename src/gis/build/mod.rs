@@ -18,7 +18,7 @@ use glam::Vec2;
 use building::Buildings;
 pub use grid::BLOCK_LEVEL;
 use grid::{corner, square};
-use land::Cover;
+use land::{BlockCover, Cover};
 use roads::Roads;
 
 use super::map::{Map, Place};
@@ -43,6 +43,8 @@ pub struct MapCity {
     buildings: Buildings,
     roads: Roads,
     cover: Cover,
+    /// Of the block that was last asked about.
+    block_cover: Option<BlockCover>,
     trees: Vec<(TileKey, Vec2)>,
 }
 
@@ -78,6 +80,7 @@ impl MapCity {
             buildings,
             roads,
             cover,
+            block_cover: None,
         })
     }
 
@@ -102,7 +105,8 @@ impl MapCity {
         let around = |tile: &&[building::Building]| {
             own[&tile[0].tile] + tile[0].tile.around(1).filter_map(|key| own.get(&key)).sum::<f32>()
         };
-        let busiest = tiles.max_by(|a, b| around(a).total_cmp(&around(b))).unwrap_or(&self.buildings.all);
+        let busiest = tiles.map(|tile| (around(&tile), tile)).max_by(|a, b| a.0.total_cmp(&b.0));
+        let busiest = busiest.map_or(&self.buildings.all[..], |busiest| busiest.1);
         let is_free = |point: Vec2| !self.buildings.covers(point, 3.0);
         let before_door = || {
             busiest.iter().find_map(|building| {
@@ -127,15 +131,30 @@ impl MapCity {
             .zip(numbers)
             .map(move |(index, number)| lot::of(&self.buildings, number, LotId { tile: key, index }, self.origin))
     }
+
+    fn make(&self, key: TileKey, cover: &BlockCover) -> Tile {
+        let (streets, names) = self.roads.streets(key);
+        let mut tile = Tile { lots: self.lots(key).collect(), streets, ..Tile::default() };
+        let leafy = cover.lay(key, &self.roads, &self.buildings, &mut tile);
+        let surroundings = props::Surroundings { buildings: &self.buildings, roads: &self.roads, trees: &self.trees };
+        props::stand(key, surroundings, &leafy, &names, &mut tile);
+        tile
+    }
+
+    /// The tiles of level 0 in one of its [blocks](Self::blocks).
+    pub(super) fn leaves(&self, block: TileKey) -> Vec<(TileKey, Tile)> {
+        let cover = self.cover.of_block(block);
+        block.descendants(0).map(|key| (key, self.make(key, &cover))).collect()
+    }
 }
 
 impl Source for MapCity {
     fn tile(&mut self, key: TileKey) -> Tile {
-        let (streets, names) = self.roads.streets(key);
-        let mut tile = Tile { lots: self.lots(key).collect(), streets, ..Tile::default() };
-        let leafy = self.cover.lay(key, &self.roads, &self.buildings, &mut tile);
-        let surroundings = props::Surroundings { buildings: &self.buildings, roads: &self.roads, trees: &self.trees };
-        props::stand(key, surroundings, &leafy, &names, &mut tile);
+        let block = TileKey::containing(key.origin(), BLOCK_LEVEL);
+        let cover = self.block_cover.take().filter(|cover| cover.block == block);
+        let cover = cover.unwrap_or_else(|| self.cover.of_block(block));
+        let tile = self.make(key, &cover);
+        self.block_cover = Some(cover);
         tile
     }
 
@@ -160,8 +179,13 @@ fn origin_of(map: &Map) -> Place {
     Place { lon: median(|place| place.lon), lat: median(|place| place.lat) }
 }
 
-/// The tile `key` as it is seen from far away, from those of `leaves` that lie in it: no streets, signs, plots, doors
-/// or tags, coarser grounds, and above level 1 no props but trees.
+/// Takes from a lot what an overview leaves out.
+pub fn strip(lot: &mut Lot) {
+    (lot.plot, lot.doors, lot.tags) = Default::default();
+}
+
+/// The tile `key` as it is seen from far away, from those of `leaves` that lie in it, whose lots are [stripped](strip):
+/// no streets or signs, coarser grounds, and above level 1 no props but trees.
 pub fn overview(key: TileKey, leaves: &[(TileKey, Tile)]) -> Tile {
     let mut whole = Tile::default();
     for (leaf, tile) in leaves.iter().filter(|(leaf, _)| TileKey::containing(leaf.origin(), key.level) == key) {
@@ -169,9 +193,7 @@ pub fn overview(key: TileKey, leaves: &[(TileKey, Tile)]) -> Tile {
     }
     let tolerance = 0.3 * f32::from(key.level);
     for (index, lot) in whole.lots.iter_mut().enumerate() {
-        (lot.id, lot.plot) = (LotId { tile: key, index: index as u16 }, Default::default());
-        lot.doors.clear();
-        lot.tags.clear();
+        lot.id = LotId { tile: key, index: index as u16 };
     }
     whole.lots.truncate(u16::MAX.into());
     // Grounds tile their square, so a corner that one of them loses would open a crack: they only lose precision.

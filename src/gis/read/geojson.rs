@@ -1,4 +1,4 @@
-//! GeoJSON: a collection, one feature, or one feature a line. Features are parsed one at a time, so that a broken one
+//! GeoJSON: a collection, one feature, or one feature a line. Features are parsed each by itself, so that a broken one
 //! costs only itself, and memory stays near the file's size.
 
 use glam::DVec2;
@@ -12,6 +12,10 @@ use super::layers::{Geometry, Layers, Record};
 use super::osm::{CREDIT, Osm};
 use super::overpass;
 use crate::gis::map::{Map, SourceId};
+use crate::gis::parallel;
+
+/// How many features are parsed at once, on all cores.
+const BATCH: usize = 4096;
 
 /// What the top of a GeoJSON file or an Overpass reply may hold.
 #[derive(Deserialize)]
@@ -32,8 +36,8 @@ struct Document<'a> {
     kind: Value,
 }
 
-pub fn read(
-    text: &str,
+pub fn read<'a>(
+    text: &'a str,
     osm: &mut Osm,
     layers: &mut Layers,
     drawing: &mut Drawing,
@@ -41,10 +45,17 @@ pub fn read(
 ) -> Result<(), FileError> {
     let records =
         text.split('\x1e').flat_map(|record| serde_json::Deserializer::from_str(record).into_iter::<&RawValue>());
-    let (mut features, mut declared, mut layer) = (Vec::new(), None, String::new());
+    // Nothing after a syntax error is read.
+    let (mut raws, mut outcome) = (Vec::new(), Ok(()));
     for raw in records {
-        let raw = raw?;
-        let document: Document = serde_json::from_str(raw.get())?;
+        outcome = raw.map(|raw| raws.push(raw));
+        if outcome.is_err() {
+            break;
+        }
+    }
+    let (mut features, mut declared, mut layer) = (Vec::new(), None, String::new());
+    let note = |index: usize, document: serde_json::Result<Document<'a>>| {
+        let (raw, document) = (raws[index], document?);
         overpass::heed(document.remark.as_str().unwrap_or_default(), map)?;
         match (document.elements, document.features, document.kind.as_str()) {
             (Some(elements), ..) => overpass::read(&elements, osm, map),
@@ -57,33 +68,31 @@ pub fn read(
         }
         let crs = &document.crs["properties"];
         declared = declared
+            .take()
             .or(crs["name"].as_str().map(String::from))
             .or(crs["code"].as_u64().map(|code| format!("EPSG:{code}")));
-        layer = document.name.as_str().map_or(layer, String::from);
+        if let Some(name) = document.name.as_str() {
+            layer = name.into();
+        }
         match document.copyright.as_str() {
             Some(credit) if credit.to_lowercase().contains("openstreetmap") => map.credit(CREDIT),
             Some(credit) => map.credit(credit),
             None => {}
         }
-    }
+        Ok(())
+    };
+    parallel::stream(raws.len(), BATCH, |index| serde_json::from_str(raws[index].get()), note)?;
+    drop(raws);
+    outcome?;
 
     let mut crs = layers.options.crs.as_ref().or(declared.as_ref()).map(|name| Crs::named(name, 1.0)).transpose()?;
     let has_osm_tags = text.contains("\"building\"") || text.contains("\"highway\"");
     let mut batch = layers.begin(&layer, has_osm_tags);
-    for (index, raw) in features.into_iter().enumerate() {
-        let feature: Value = serde_json::from_str(raw.get()).unwrap_or_default();
-        let properties = &feature["properties"];
-        let entries = [properties, &properties["tags"]].into_iter().filter_map(Value::as_object).flatten();
-        let mut fields: Vec<(String, String)> =
-            entries.filter_map(|(key, value)| Some((key.clone(), plain(value)?))).collect();
-        fields.extend(plain(&feature["id"]).map(|id| ("@id".into(), id)));
-
-        let mut geometries = Vec::new();
-        let geometry = feature.get("geometry").unwrap_or(&feature);
-        if !feature.is_object() || (!geometry.is_null() && shapes(geometry, &mut geometries).is_none()) {
+    let add = |index: usize, feature: Option<Feature>| {
+        let Some(Feature { fields, geometries }) = feature else {
             map.skip("features have a broken geometry", SourceId::Feature(index as u64 + 1));
-            continue;
-        }
+            return Ok(());
+        };
         for geometry in geometries {
             let Some(sample) = geometry.points().next() else { continue };
             let crs = match &mut crs {
@@ -96,8 +105,32 @@ pub fn read(
             };
             batch.add(Record { fields: &fields, geometry }, crs, drawing, map);
         }
+        Ok(())
+    };
+    parallel::stream(features.len(), BATCH, |index| Feature::parse(features[index]), add)
+}
+
+struct Feature {
+    fields: Vec<(String, String)>,
+    geometries: Vec<Geometry>,
+}
+
+impl Feature {
+    /// `None` if it is broken.
+    fn parse(raw: &RawValue) -> Option<Self> {
+        let feature: Value = serde_json::from_str(raw.get()).ok().filter(Value::is_object)?;
+        let properties = &feature["properties"];
+        let entries = [properties, &properties["tags"]].into_iter().filter_map(Value::as_object).flatten();
+        let mut fields: Vec<(String, String)> =
+            entries.filter_map(|(key, value)| Some((key.clone(), plain(value)?))).collect();
+        fields.extend(plain(&feature["id"]).map(|id| ("@id".into(), id)));
+
+        let (geometry, mut geometries) = (feature.get("geometry").unwrap_or(&feature), Vec::new());
+        if !geometry.is_null() {
+            shapes(geometry, &mut geometries)?;
+        }
+        Some(Self { fields, geometries })
     }
-    Ok(())
 }
 
 fn plain(value: &Value) -> Option<String> {
