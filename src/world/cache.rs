@@ -96,10 +96,11 @@ impl<K: Copy + Eq + Hash, T> Cache<K, T> {
         })
     }
 
-    /// True if the item has to be made and nobody is making it. From then on, the caller is.
-    pub fn claim(&mut self, key: K) -> bool {
+    /// True if the item is out of date or does not `serve`, and nobody is making it. From then on, the caller is.
+    pub fn claim(&mut self, key: K, serves: impl Fn(&T) -> bool) -> bool {
         let entry = self.entry(key);
-        entry.is_stale && !std::mem::replace(&mut entry.is_claimed, true)
+        (entry.is_stale || !entry.content.as_ref().is_some_and(serves))
+            && !std::mem::replace(&mut entry.is_claimed, true)
     }
 
     pub fn release(&mut self, key: &K) {
@@ -132,8 +133,9 @@ impl<K: Copy + Eq + Hash, T> Cache<K, T> {
         self.entries.peek(key)?.content.as_ref()
     }
 
-    pub fn is_fresh(&self, key: &K) -> bool {
-        self.entries.peek(key).is_some_and(|entry| !entry.is_stale)
+    /// The item, if it is up to date.
+    pub fn fresh(&self, key: &K) -> Option<&T> {
+        self.entries.peek(key).filter(|entry| !entry.is_stale)?.content.as_ref()
     }
 
     pub fn state(&self, key: &K) -> Option<State> {
@@ -162,7 +164,7 @@ mod tests {
     }
 
     fn evicted_by_a_new_item(mut cache: Cache<u8, ()>) -> Vec<u8> {
-        assert!(cache.claim(99));
+        assert!(cache.claim(99, |()| true));
         cache.take_evicted().collect()
     }
 
@@ -189,15 +191,15 @@ mod tests {
     #[test]
     fn an_item_passes_through_three_states_and_is_claimed_once() {
         let mut cache = cache_of(&[], 0);
-        assert!(cache.claim(1) && !cache.claim(1));
+        assert!(cache.claim(1, |()| true) && !cache.claim(1, |()| true));
         assert_eq!(cache.state(&1), Some(State::Generating));
         cache.release(&1);
-        assert!(cache.claim(1));
+        assert!(cache.claim(1, |()| true));
         cache.fill(1, ());
         assert_eq!(cache.state(&1), Some(State::Uploaded));
         cache.mark_drawn(&1);
         assert_eq!(cache.state(&1), Some(State::Drawn));
         cache.mark_stale();
-        assert!(cache.get(&1).is_some() && cache.claim(1));
+        assert!(cache.get(&1).is_some() && cache.claim(1, |()| true));
     }
 }

@@ -46,7 +46,7 @@ impl FarMesher {
         (self.ground, self.needs_underlay) = (None, false);
     }
 
-    /// Adds a source's tile, which lies at `offset` in the tile of `level` that is being made.
+    /// Adds a source's tile, which lies at `offset` in the tile that is being made, with the detail of `level`.
     pub fn add_tile(&mut self, tile: &Tile, offset: Vec3, level: u8, styles: &Styles, mesh: &mut Mesh) {
         let first = mesh.vertices.len();
         if level > OVERVIEW_LEVEL {
@@ -70,7 +70,7 @@ impl FarMesher {
         self.ground = Some([lowest.min(low), highest.max(high)]);
     }
 
-    pub fn close(&mut self, key: TileKey, mesh: &mut Mesh, pieces: &mut Vec<Piece>) {
+    pub fn close(&mut self, key: TileKey, level: u8, mesh: &mut Mesh, pieces: &mut Vec<Piece>) {
         let [lowest, highest] = self.ground.unwrap_or_default();
         let piece_at = |point: Vec3| {
             let [x, z] = point.xz().to_array().map(|metres| ((metres * 4.0 / key.size()) as usize).min(3));
@@ -85,10 +85,10 @@ impl FarMesher {
             let [a, b, c] = [0, 1, 2].map(|corner| mesh.vertices[triangle[corner] as usize].position);
             let (bounds, normal) = (Bounds { min: a.min(b).min(c), max: a.max(b).max(c) }, (b - a).cross(c - a));
             let (mut index, area) = (piece_at(bounds.centre().with_y(bounds.max.y)), normal.length() / 2.0);
-            if index >= CELLS && normal.y.abs() < 0.01 && area < MIN_AREA[usize::from(key.level > 1)] {
+            if index >= CELLS && normal.y.abs() < 0.01 && area < MIN_AREA[usize::from(level > 1)] {
                 continue;
             }
-            if index >= CELLS && key.level == TOP_LEVEL && area < SMALL_AREA {
+            if index >= CELLS && level == TOP_LEVEL && area < SMALL_AREA {
                 index += CELLS;
             }
             made[index].bounds = made[index].bounds.joined(bounds);

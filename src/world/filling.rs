@@ -14,8 +14,10 @@ pub const TOP_LEVEL: u8 = 4;
 /// How near a tile of level 2 gives way to smaller ones, as a multiple of that distance at level 1.
 const SECOND_SPLIT: f32 = 3.0;
 /// How near one of level 3 and one of level 4 does, in metres over the ground. Massing is made to be seen from the
-/// side, so it does not come nearer as the eye climbs.
+/// side, so it draws back as the eye climbs past the altitude below, for a while.
 const MASSING_SPLITS: [f32; 2] = [1300.0, 3000.0];
+const MASSING_ALTITUDE: f32 = 300.0;
+const MAX_CLIMB: f32 = 1000.0;
 /// No building is taller than this, in metres.
 const SKYLINE: f32 = 420.0;
 const USUAL_SKYLINE: f32 = 150.0;
@@ -98,17 +100,18 @@ impl View {
         self.square(key, SKYLINE / 2.0).distance(Vec3::ZERO) < self.ranges.near_lod + NEAR_LOD_MARGIN
     }
 
-    /// The distance to a tile, as a share of that at which it is split.
-    pub(super) fn remoteness(&self, key: TileKey) -> f32 {
-        if key.level > OVERVIEW_LEVEL {
-            return self.ground_distance(key) / MASSING_SPLITS[usize::from(key.level == TOP_LEVEL)];
+    /// The distance to a tile, as a share of that from which the detail of `level` serves.
+    pub(super) fn remoteness(&self, key: TileKey, level: u8) -> f32 {
+        if level > OVERVIEW_LEVEL {
+            let climb = (self.eye.offset.y - self.ground.under_eye - MASSING_ALTITUDE).clamp(0.0, MAX_CLIMB);
+            return self.ground_distance(key) / (MASSING_SPLITS[usize::from(level == TOP_LEVEL)] + climb / 2.0);
         }
-        let limit = (self.ranges.near_lod + 2.0 * NEAR_LOD_MARGIN) * if key.level > 1 { SECOND_SPLIT } else { 1.0 };
+        let limit = (self.ranges.near_lod + 2.0 * NEAR_LOD_MARGIN) * if level > 1 { SECOND_SPLIT } else { 1.0 };
         self.square(key, STREET_SCENE).distance(Vec3::ZERO) / limit
     }
 
     pub(super) fn splits(&self, key: TileKey) -> bool {
-        key.level > 0 && (self.remoteness(key) < 1.0 || self.wants_near_lod(key))
+        key.level > 0 && (self.remoteness(key, key.level) < 1.0 || self.wants_near_lod(key))
     }
 
     /// The largest tiles that may be needed.
@@ -121,14 +124,14 @@ impl View {
 /// Adds the jobs that `view` needs to `jobs`, each with its rank: what shows before what does not, and near before far.
 /// Returns how many may show. `hides` is asked about jobs, with their boxes relative to the eye.
 ///
-/// The largest tiles count as hidden, so that a first picture does not wait for them.
+/// The coarsest tiles count as hidden, so that a first picture does not wait for them.
 pub fn fill(view: &View, hides: &dyn Fn(Job, Bounds) -> bool, jobs: &mut Vec<(u32, Job)>) -> usize {
     let first = jobs.len();
     visit(view, &mut |job| {
         let square = view.square(job.key, SKYLINE).grown(NEAR_LOD_MARGIN);
         // Few buildings are taller than this guess, and the ones that are have only to wait a little.
         let is_hidden =
-            job.key.level == TOP_LEVEL || !view.frustum.sees(square) || hides(job, view.square(job.key, USUAL_SKYLINE));
+            job.detail() == TOP_LEVEL || !view.frustum.sees(square) || hides(job, view.square(job.key, USUAL_SKYLINE));
         let delay = u32::from(job.is_near_lod) * 150 + u32::from(is_hidden) * HIDDEN;
         insert(jobs, first, view.ground_distance(job.key) as u32 + delay, job);
     });
@@ -144,7 +147,7 @@ pub fn fill_ahead(view: &View, velocity: Vec3, is_done: &mut dyn FnMut(Job) -> b
     let (needed, eye) = (jobs.len(), view.eye.moved((velocity * LOOK_AHEAD).clamp_length_max(MAX_LOOK_AHEAD)));
     let ahead = View { eye, ..*view };
     visit(&ahead, &mut |job| {
-        if !is_done(job) && jobs[..needed].iter().all(|known| known.1 != job) {
+        if !is_done(job) && jobs[..needed].iter().all(|known| known.1.slot() != job.slot()) {
             insert(jobs, needed, ahead.ground_distance(job.key) as u32, job);
         }
     });
@@ -163,7 +166,9 @@ fn visit(view: &View, add: &mut dyn FnMut(Job)) {
         if view.splits(key) {
             return key.descendants(key.level - 1).for_each(|child| descend(view, child, add));
         }
-        add(Job::tile(key));
+        // A tile may be well past the distance for its level, since a sibling that is nearer has split their parent.
+        let is_coarse = (1..TOP_LEVEL).contains(&key.level) && view.remoteness(key, key.level + 1) >= 1.0;
+        add(Job { is_coarse, ..Job::tile(key) });
         if key.level == 0 && view.wants_near_lod(key) {
             add(Job::near_lod(key));
         }

@@ -51,15 +51,27 @@ pub struct Job {
     pub key: TileKey,
     /// Whether it is the near LOD of the tile's buildings, rather than the tile itself.
     pub is_near_lod: bool,
+    /// Whether the tile is so far away that it has the detail of the next level. Either result replaces the other.
+    pub is_coarse: bool,
 }
 
 impl Job {
     pub const fn tile(key: TileKey) -> Self {
-        Self { key, is_near_lod: false }
+        Self { key, is_near_lod: false, is_coarse: false }
     }
 
     pub const fn near_lod(key: TileKey) -> Self {
-        Self { key, is_near_lod: true }
+        Self { key, is_near_lod: true, is_coarse: false }
+    }
+
+    /// What its result is filed under.
+    pub(super) const fn slot(self) -> Self {
+        Self { is_coarse: false, ..self }
+    }
+
+    /// The level whose detail it has.
+    pub(super) fn detail(self) -> u8 {
+        self.key.level + u8::from(self.is_coarse)
     }
 }
 
@@ -92,7 +104,8 @@ impl Generator {
         if step == 0 {
             self.mesher.clear();
         }
-        let is_finished = if job.is_near_lod { self.build_near_lod(job.key, step) } else { self.mesh(job.key, step) };
+        let is_finished =
+            if job.is_near_lod { self.build_near_lod(job.key, step) } else { self.mesh(job.key, job.detail(), step) };
         self.current = (!is_finished).then_some((job, step + 1));
         is_finished.then(|| self.mesher.finish())
     }
@@ -108,8 +121,8 @@ impl Generator {
         self.mesher.bytes()
     }
 
-    fn mesh(&mut self, key: TileKey, step: usize) -> bool {
-        let is_massing = key.level > OVERVIEW_LEVEL;
+    fn mesh(&mut self, key: TileKey, detail: u8, step: usize) -> bool {
+        let is_massing = detail > OVERVIEW_LEVEL;
         let overview = (key.level > 0 && !is_massing && step == 0).then(|| self.source.overview(key)).flatten();
         let part_level = match overview {
             Some(_) => key.level,
@@ -120,11 +133,11 @@ impl Generator {
         if let Some(part) = parts.next() {
             let tile =
                 overview.unwrap_or_else(|| if is_massing { self.source.sketch(part) } else { self.source.tile(part) });
-            self.mesher.add_tile(&tile, part.origin().relative_to(key.origin()), key.level, &self.styles);
+            self.mesher.add_tile(&tile, part.origin().relative_to(key.origin()), detail, &self.styles);
         }
         let is_finished = parts.next().is_none();
         if is_finished {
-            self.mesher.close_tile(key);
+            self.mesher.close_tile(key, detail);
         }
         is_finished
     }

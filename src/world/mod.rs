@@ -112,13 +112,13 @@ impl World {
         self.wanted.clear();
         // The last frame's horizon is as good a guess as any, unless the eye has jumped.
         let is_near = self.vantage.is_some_and(|(eye, _)| eye.relative_to(view.eye).length() < 10.0);
-        let hides = |job: Job, bounds| is_near && !self.cache.is_fresh(&job) && self.horizon.hides(bounds);
+        let hides = |job: Job, bounds| is_near && self.cache.fresh(&job.slot()).is_none() && self.horizon.hides(bounds);
         self.showing = filling::fill(view, &hides, &mut self.wanted);
         self.needed = self.wanted.len();
         for (_, job) in &self.wanted {
-            self.cache.touch(job);
+            self.cache.touch(&job.slot());
         }
-        filling::fill_ahead(view, velocity, &mut |job| self.cache.touch(&job), &mut self.wanted);
+        filling::fill_ahead(view, velocity, &mut |job| self.cache.touch(&job.slot()), &mut self.wanted);
         self.scene.compose(view, &mut self.cache);
         let budget = (view.ranges.view as usize * CACHE_BYTES_PER_METRE).min(MAX_CACHE_BYTES);
         self.cache.shed(budget, |content| content.mesh_bytes);
@@ -126,18 +126,19 @@ impl World {
 
     /// The most urgent job that nobody has taken. A job that is no longer wanted is never handed out.
     pub fn take_job(&mut self) -> Option<Job> {
-        self.wanted.iter().map(|wanted| wanted.1).find(|&job| self.cache.claim(job))
+        let mut jobs = self.wanted.iter().map(|wanted| wanted.1);
+        jobs.find(|&job| self.cache.claim(job.slot(), |content| content.is_coarse == job.is_coarse))
     }
 
     /// Gives back a job that will not be finished, so that it is handed out again.
     pub fn release(&mut self, job: Job) {
-        self.cache.release(&job);
+        self.cache.release(&job.slot());
     }
 
     /// Takes a job's result, whose mesh the caller has uploaded.
     pub fn accept(&mut self, job: Job, content: Content) {
         self.scene.note_change(job.key);
-        self.cache.fill(job, content);
+        self.cache.fill(job.slot(), Content { is_coarse: job.is_coarse, ..content });
     }
 
     /// The jobs whose results have left the cache since the last call; their meshes can be freed.
@@ -152,16 +153,17 @@ impl World {
     }
 
     pub fn state(&self, job: Job) -> Option<State> {
-        self.cache.state(&job)
+        self.cache.state(&job.slot())
     }
 
     /// Whether all that shows is there, though shadows and a turn of the head may still lack something.
     pub fn is_presentable(&self) -> bool {
-        self.wanted[..self.showing].iter().all(|(_, job)| self.cache.get(job).is_some())
+        self.wanted[..self.showing].iter().all(|(_, job)| self.cache.get(&job.slot()).is_some())
     }
 
     /// How many of the jobs that the last view needs are done, and how many there are.
     pub fn progress(&self) -> (usize, usize) {
-        (self.wanted[..self.needed].iter().filter(|(_, job)| self.cache.is_fresh(job)).count(), self.needed)
+        let is_done = |job: Job| self.cache.fresh(&job.slot()).is_some_and(|made| made.is_coarse == job.is_coarse);
+        (self.wanted[..self.needed].iter().filter(|(_, job)| is_done(*job)).count(), self.needed)
     }
 }

@@ -114,7 +114,7 @@ fn cover(key: TileKey, view: &View, cache: &Cache<Job, Content>, keys: &mut Vec<
     }
     let first = keys.len();
     let missing = key.descendants(key.level - 1).filter(|&child| !cover(child, view, cache, keys)).count();
-    let is_fine_enough = || key.level <= OVERVIEW_LEVEL || view.remoteness(key) > MIN_STAND_IN_REMOTENESS;
+    let is_fine_enough = || key.level <= OVERVIEW_LEVEL || view.remoteness(key, key.level) > MIN_STAND_IN_REMOTENESS;
     if missing > 0 && cache.get(&Job::tile(key)).is_some() && is_fine_enough() {
         keys.truncate(first);
         keys.push(key);

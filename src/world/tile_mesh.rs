@@ -36,6 +36,8 @@ pub struct Content {
     pub ways: Ways,
     /// What its mesh takes on the GPU.
     pub mesh_bytes: usize,
+    /// As its job was.
+    pub(super) is_coarse: bool,
 }
 
 /// A job's result.
@@ -68,6 +70,7 @@ impl<'a> Product<'a> {
             occluders,
             ways,
             mesh_bytes: vertices.len() + indices.len(),
+            is_coarse: false,
         };
         Some(Self { vertices, indices, content })
     }
@@ -125,7 +128,7 @@ impl TileMesher {
         });
     }
 
-    /// Adds a source's tile, which lies at `offset` in the tile of `level` that is being made.
+    /// Adds a source's tile, which lies at `offset` in the tile that is being made, with the detail of `level`.
     pub fn add_tile(&mut self, tile: &Tile, offset: Vec3, level: u8, styles: &Styles) {
         for lot in tile.lots.iter().filter(|_| level <= 1) {
             Occluder::add(lot, offset.xz(), &mut self.occluders);
@@ -159,9 +162,9 @@ impl TileMesher {
     }
 
     /// Call it after the last [`Self::add_tile`] of the tile `key`.
-    pub fn close_tile(&mut self, key: TileKey) {
-        if key.level > 0 {
-            self.far.close(key, &mut self.mesh, &mut self.pieces);
+    pub fn close_tile(&mut self, key: TileKey, level: u8) {
+        if level > 0 {
+            self.far.close(key, level, &mut self.mesh, &mut self.pieces);
         }
     }
 

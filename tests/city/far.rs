@@ -8,7 +8,7 @@ use ajar::internals::tile::{OVERVIEW_LEVEL, Source, TileKey, WorldVersion, write
 use ajar::internals::world::{Generator, Job, Product, Setup};
 use glam::{Vec2, Vec3, Vec3Swizzles, vec3};
 
-use crate::steady::frame;
+use crate::steady::{frame, settle};
 
 /// A settled view from 300 m up, and the bytes of the meshes that were made for it.
 fn from_the_air(quality: &str, yaw: u32) -> (Visit, usize) {
@@ -41,7 +41,27 @@ fn from_the_air_high_quality_covers_ten_kilometres_once_within_its_budgets() {
         assert!(holders.len() == 1 && list.city.runs.iter().any(|run| run.tile == holders[0]), "at {ground}");
     }
     let triangles: usize = list.city.runs.iter().map(|run| run.indices.len() / 3).sum();
+    println!("{triangles} triangles in {} runs", list.city.runs.len());
     assert!(triangles < 500_000 && list.city.runs.len() < 90 && bytes < 100_000_000, "{triangles} in {bytes} bytes");
+}
+
+#[test]
+fn a_view_settles_to_the_same_tiles_from_wherever_the_eye_came() {
+    let runs = |visit: &mut Visit| {
+        let mut builder = FrameBuilder::default();
+        frame(visit, &mut builder, true);
+        let list = builder.list();
+        Vec::from_iter(list.city.runs.iter().map(|run| (list.tiles[run.tile], run.indices.clone())))
+    };
+    let (mut visit, _) = from_the_air("medium", 0);
+    let (eye, first) = (visit.eye, runs(&mut visit));
+    for place in [eye.moved(Vec3::NEG_Z * 450.0), eye] {
+        visit.eye = place;
+        assert!(!settle(&mut visit).is_empty(), "no tile changed its detail");
+        let (done, needed) = visit.world.progress();
+        assert_eq!(done, needed);
+    }
+    assert_eq!(runs(&mut visit), first);
 }
 
 #[test]

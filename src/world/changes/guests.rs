@@ -36,7 +36,7 @@ impl World {
             has_changed |= building.interior.set_guests(guests, revision);
             building.forget_deleted();
         }
-        for tile in self.scene.tiles.iter().filter(|tile| self.cache.is_fresh(&Job::tile(tile.key))) {
+        for tile in self.scene.tiles.iter().filter(|tile| self.cache.fresh(&Job::tile(tile.key)).is_some()) {
             let is_here = |it: &&Placed| !it.is_indoors && TileKey::containing(it.foot, 0) == tile.key;
             let Some(content) = self.cache.get(&Job::tile(tile.key)) else { continue };
             let shown = content.scatter.instances.last().filter(|last| Styles::is_object(last.model));
