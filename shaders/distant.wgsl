@@ -79,7 +79,7 @@ fn sunlit_far(second: vec3f) -> f32 {
     let is_last = max(abs(second.x), abs(second.y)) > 0.98;
     let at = select(second, second * vec3f(fit.scale, fit.scale, 1.0) + fit.offset, is_last);
     let lit = shadow_tap(vec3f(at.xy * vec2f(0.5, -0.5) + 0.5, at.z), select(1u, 2u, is_last));
-    return mix(lit, PAST_SHADOWS, select(0.0, saturate(max(abs(at.x), abs(at.y)) * 6.5 - 5.5), is_last));
+    return mix(lit, PAST_SHADOWS, select(0.0, saturate(max(max(abs(at.x), abs(at.y)), abs(at.z * 2.0 - 1.0)) * 6.5 - 5.5), is_last));
 }
 
 @fragment

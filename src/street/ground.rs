@@ -13,6 +13,8 @@ const ON_TOP_LAYER: i8 = -1;
 
 /// The mean of carriageways and pavements.
 const UNDERLAY: Paint = Material::Asphalt.hex(0x8c877e);
+/// Haze is worked out at vertices, so it is cut into squares of no more than this, in metres.
+const UNDERLAY_CELL: f32 = 450.0;
 
 /// For each level from 1, the least area of a ground that lies on another, in square metres.
 const MIN_AREA: [f32; 4] = [12.0, 90.0, 600.0, 3000.0];
@@ -41,7 +43,11 @@ pub fn set_layer(vertices: &mut [Vertex], layer: i8) {
 
 /// Adds what stands for all the streets of a tile above the level of overviews. It lies under the water.
 pub fn build_underlay(area: Rect, lowest_ground: f32, mesh: &mut Mesh) {
-    set_layer(mesh.floor(&area.polygon(), lowest_ground + WATER_LEVEL - 0.5, Vec2::X, UNDERLAY), -6);
+    let (side, y) = ((area.size().x / UNDERLAY_CELL).ceil() as i32, lowest_ground + WATER_LEVEL - 0.5);
+    let corner = |x: i32, z: i32| area.min + area.size() * Vec2::new(x as f32, z as f32) / side as f32;
+    for (x, z) in (0..side * side).map(|cell| (cell % side, cell / side)) {
+        set_layer(mesh.floor(&Rect::new(corner(x, z), corner(x + 1, z + 1)).polygon(), y, Vec2::X, UNDERLAY), -6);
+    }
 }
 
 pub fn build(ground: &Ground, level: u8, mesh: &mut Mesh) {

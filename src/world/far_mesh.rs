@@ -72,6 +72,10 @@ impl FarMesher {
 
     pub fn close(&mut self, key: TileKey, level: u8, mesh: &mut Mesh, pieces: &mut Vec<Piece>) {
         let [lowest, highest] = self.ground.unwrap_or_default();
+        if self.needs_underlay {
+            // As far as the streets that it stands for may reach.
+            street::build_underlay(Rect::new(Vec2::ZERO, Vec2::splat(key.size())).grown(TILE_MARGIN), lowest, mesh);
+        }
         let piece_at = |point: Vec3| {
             let [x, z] = point.xz().to_array().map(|metres| ((metres * 4.0 / key.size()) as usize).min(3));
             CURVE[z * 4 + x] + if point.y > highest + TALL { 0 } else { CELLS }
@@ -98,14 +102,6 @@ impl FarMesher {
         for (piece, indices) in made.into_iter().zip(&mut self.sorted).filter(|(_, indices)| !indices.is_empty()) {
             mesh.indices.append(indices);
             pieces.push(Piece { end: mesh.indices.len() as u32, ..piece });
-        }
-        if self.needs_underlay {
-            // As far as the streets that it stands for may reach.
-            let (area, first) =
-                (Rect::new(Vec2::ZERO, Vec2::splat(key.size())).grown(TILE_MARGIN), mesh.vertices.len());
-            street::build_underlay(area, lowest, mesh);
-            let bounds = Bounds::around(mesh.vertices[first..].iter().map(|vertex| vertex.position));
-            pieces.push(Piece { bounds, end: mesh.indices.len() as u32, ..empty });
         }
     }
 }

@@ -152,6 +152,19 @@ test("a baked city streams from another origin, with its credit, its names and i
   assert.ok(difference(await picture(page), await reference(t)) > 3, "the archive's own style shows");
 });
 
+test("from the air, a baked city is drawn from 8 km away", async (t) => {
+  const page = await tab(t);
+  await showCity(page, site, { ...STILL, data: `${origin}/plain/town.pmtiles`, quality: "high", mode: "fly" });
+  const buildingsFrom = (south) =>
+    page.evaluate(async (south) => {
+      city.teleport({ pos: [50, 300, south], look: [0, -5] });
+      await city.settled();
+      await city.frame();
+      return city.stats().buildings;
+    }, south);
+  assert.deepEqual([await buildingsFrom(2500), await buildingsFrom(8000), await buildingsFrom(14_000)], [20, 20, 0]);
+});
+
 test("failed tiles are retried, a server may ignore ranges, and a bad address falls back", async (t) => {
   const page = await tab(t, { expected: /503|404/ });
   await showCity(page, site, STILL);
