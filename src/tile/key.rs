@@ -8,6 +8,8 @@ const CELLS_PER_TILE: i32 = 8;
 /// The side of the smallest tile, in metres.
 pub const TILE_SIZE: f32 = CELLS_PER_TILE as f32 * CELL_SIZE;
 
+/// The level of the largest tiles.
+pub const TOP_LEVEL: u8 = 4;
 /// The highest level at which a source gives every building. A larger tile is made of parts of this level.
 pub const OVERVIEW_LEVEL: u8 = 2;
 

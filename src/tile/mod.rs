@@ -17,7 +17,7 @@ mod version;
 pub use contents::{TILE_MARGIN, Tile};
 pub use digest::Digest;
 pub use heightfield::Heightfield;
-pub use key::{OVERVIEW_LEVEL, TILE_SIZE, TileKey, is_on_tile_edge};
+pub use key::{OVERVIEW_LEVEL, TILE_SIZE, TOP_LEVEL, TileKey, is_on_tile_edge};
 pub use land::{
     Barrier, BarrierKind, Ground, GroundKind, PAVEMENT_HEIGHT, Prop, PropKind, Sign, Street, StreetClass, WATER_LEVEL,
 };

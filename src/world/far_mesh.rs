@@ -6,13 +6,12 @@
 
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
-use super::filling::TOP_LEVEL;
 use super::piece::Piece;
 use crate::facade::{self, Styles};
 use crate::geometry::{Bounds, Rect};
 use crate::mesh::Mesh;
 use crate::street;
-use crate::tile::{Kind, OVERVIEW_LEVEL, TILE_MARGIN, Tile, TileKey};
+use crate::tile::{Kind, OVERVIEW_LEVEL, TILE_MARGIN, TOP_LEVEL, Tile, TileKey};
 
 const CELLS: usize = 16;
 /// The cells row by row, each with its place along a Hilbert curve, so that neighbours tend to make one run.

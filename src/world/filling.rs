@@ -7,10 +7,8 @@ use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::{Job, Nearby};
 use crate::geometry::{Bounds, Frustum, Position, Rect};
-use crate::tile::{OVERVIEW_LEVEL, TILE_MARGIN, TileKey, WATER_LEVEL};
+use crate::tile::{OVERVIEW_LEVEL, TILE_MARGIN, TOP_LEVEL, TileKey, WATER_LEVEL};
 
-/// The level of the largest tiles.
-pub const TOP_LEVEL: u8 = 4;
 /// How near a tile of level 2 gives way to smaller ones, as a multiple of that distance at level 1.
 const SECOND_SPLIT: f32 = 3.0;
 /// How near one of level 3 and one of level 4 does, in metres over the ground. Massing is made to be seen from the

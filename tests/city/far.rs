@@ -37,11 +37,10 @@ fn from_the_air_high_quality_covers_ten_kilometres_once_within_its_budgets() {
     {
         let ground = vec3(aside, 0.0, -1.0).normalize() * (ahead + 100.0);
         let leaf = TileKey::containing(visit.eye.moved(ground), 0);
-        let holders: Vec<usize> = (0..list.tiles.len()).filter(|&tile| leaf.is_within(list.tiles[tile])).collect();
+        let holders: Vec<usize> = (0..list.tiles.len()).filter(|&tile| leaf.is_within(list.tiles[tile].key)).collect();
         assert!(holders.len() == 1 && list.city.runs.iter().any(|run| run.tile == holders[0]), "at {ground}");
     }
     let triangles: usize = list.city.runs.iter().map(|run| run.indices.len() / 3).sum();
-    println!("{triangles} triangles in {} runs", list.city.runs.len());
     assert!(triangles < 500_000 && list.city.runs.len() < 90 && bytes < 100_000_000, "{triangles} in {bytes} bytes");
 }
 
@@ -51,7 +50,7 @@ fn a_view_settles_to_the_same_tiles_from_wherever_the_eye_came() {
         let mut builder = FrameBuilder::default();
         frame(visit, &mut builder, true);
         let list = builder.list();
-        Vec::from_iter(list.city.runs.iter().map(|run| (list.tiles[run.tile], run.indices.clone())))
+        Vec::from_iter(list.city.runs.iter().map(|run| (list.tiles[run.tile].key, run.indices.clone())))
     };
     let (mut visit, _) = from_the_air("medium", 0);
     let (eye, first) = (visit.eye, runs(&mut visit));

@@ -3,10 +3,7 @@
 use super::pitched;
 use super::site::Site;
 use crate::geometry::{Polygon, Segment, ring};
-use crate::mesh::{Material, Mesh, Paint, lift};
-
-/// The shallow upper slopes.
-pub const DECK: Paint = Material::Plain.hex(0x7c848c);
+use crate::mesh::{Mesh, lift};
 
 pub fn build(site: &Site, height: f32, mesh: &mut Mesh) {
     let (run, top) = ((height * 0.3).min(1.5), site.y + height * 0.86);
@@ -29,5 +26,5 @@ pub fn build(site: &Site, height: f32, mesh: &mut Mesh) {
     };
     let outer = deck_ring(&site.footprint.outer);
     let deck = Polygon { outer, holes: site.footprint.holes.iter().map(|hole| deck_ring(hole)).collect() };
-    mesh.floor(&deck, top, site.shell.frame.axis, DECK);
+    mesh.floor(&deck, top, site.shell.frame.axis, pitched::MANSARD_DECK);
 }

@@ -28,7 +28,9 @@ pub(super) fn paint_from_afar(lot: &Lot, look: &Look) -> Paint {
     let roof = part.roof_color.map_or(look.roof, |color| look.roof.material.colored(color));
     match look.top.shape.unwrap_or(part.roof.shape) {
         RoofShape::Flat => flat::deck(lot, roof, part.roof_color),
-        RoofShape::Mansard => Material::Plain.colored(pitched::cover(roof).color.mixed(mansard::DECK.color, 0.6)),
+        RoofShape::Mansard => {
+            Material::Plain.colored(pitched::cover(roof).color.mixed(pitched::MANSARD_DECK.color, 0.6))
+        }
         _ => pitched::cover(roof),
     }
 }

@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec3};
 
 use super::site::{Site, THICKNESS, Verge};
-use super::{attic, cornice, mansard};
+use super::{attic, cornice};
 use crate::facade::detail::Detail;
 use crate::facade::look::Gable;
 use crate::geometry::{Polygon, Segment, difference, ring};
@@ -14,6 +14,8 @@ use crate::tile::RoofShape;
 
 /// A slope's edge this close to a wall lies on it.
 const ON_WALL: f32 = 0.02;
+/// The shallow upper slopes.
+pub const MANSARD_DECK: Paint = Material::Plain.hex(0x7c848c);
 
 /// What covers the slopes of a building whose style has `roof`.
 pub fn cover(roof: Paint) -> Paint {
@@ -26,7 +28,7 @@ pub fn build(site: &Site, shape: RoofShape, slopes: &[Slope], rng: &mut Rng, mes
     let cover = cover(look.roof);
     for slope in slopes {
         let is_deck = shape == RoofShape::Mansard && slope.start > 0.0;
-        let paint = if is_deck { mansard::DECK } else { cover };
+        let paint = if is_deck { MANSARD_DECK } else { cover };
         surface(site, slope, &slope.outline, paint, mesh);
         for (index, side) in ring::edges(&slope.outline).enumerate() {
             let Some(verge) = verges.iter().find(|verge| lies_on(side, verge.edge)) else {
