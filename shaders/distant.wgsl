@@ -47,7 +47,7 @@ fn distant_vertex(vertex: Vertex, @builtin(instance_index) placement: u32) -> Di
     let fresnel = grazing(view, normal);
     let coat = coating(far_tint(surface.color, material), wall.id >= SHOPFRONT, fresnel);
     let outside = mean_reflection(ray, -40.0);
-    var glass = vec4f(outside * coat.mirrored + coat.through * daylight() * 0.1, dot(coat.through, vec3f(0.4, 0.35, 0.25)));
+    var glass = vec4f(outside * coat.mirrored + coat.through * daylight() * 0.06, dot(coat.through, vec3f(0.4, 0.35, 0.25)));
     if material == WATER {
         glass = vec4f(outside * mix(0.4, 0.95, saturate(ray.y * 6.0)), mix(0.04, 0.75, fresnel));
     }
@@ -98,7 +98,7 @@ fn distant_fragment(in: Distant) -> @location(0) vec4f {
         // Where a pixel spans several windows, it has their mean, which does not shimmer.
         let mean = vec4f(vec3f(0.6, 0.43, 0.24) * (frame.lit_share * frame.night), 0.24);
         let own = mix(vec4f(window.lamp, blind_share(window)), mean, 0.75 * saturate(max(blur.x, blur.y) * 0.7 - 0.55));
-        let inside = own.rgb * vec3f(0.43, 0.4, 0.34) + frame.ambient_up * (own.w * 0.45);
+        let inside = own.rgb * vec3f(0.43, 0.4, 0.34) + frame.ambient_up * (own.w * 0.3);
         let glass = in.glass.rgb * (0.25 + 0.75 * around.openness) + inside * in.glass.w;
         // The panels between a curtain wall's windows are glass too.
         light = mix(light, glass, max(cover * in.lamplit.w, select(0.0, 0.8 - 0.8 * cover * (1.0 - in.lamplit.w), material == GLASS)));

@@ -23,7 +23,7 @@ fn sky_color(ray: vec3f) -> vec3f {
 // A corner of the sky's dome: each instance is one sector, as a strip from the nadir up. The cells that buildings hide
 // have no height. Sectors are evenly spaced along a diamond, as the rays of `src/world/horizon.rs` are.
 fn dome_corner(index: u32, sector: u32) -> vec3f {
-    let hidden = bytes(frame.skyline[sector >> 4u][(sector >> 2u) & 3u])[sector & 3u];
+    let hidden = bytes(frame.skyline[(sector >> 4u) & 3u][(sector >> 2u) & 3u])[sector & 3u];
     let ring = f32(max(index >> 1u, hidden)) - RINGS_BELOW;
     let root = ring / select(RINGS_BELOW, SKY_RINGS - RINGS_BELOW, ring > 0.0);
     let sine = root * abs(root);

@@ -1,9 +1,9 @@
 // The passes between the scene and the canvas. See `src/render/post_process.rs`.
 
+// The scene, or a level of the bloom chain.
 @group(1) @binding(0) var scene: texture_2d<f32>;
-// The level above or below in the bloom chain. In the last pass: SSAO, then bloom.
-@group(1) @binding(1) var source: texture_2d<f32>;
-@group(1) @binding(2) var bloom: texture_2d<f32>;
+// A smaller level. In the last pass it holds the bloom, and SSAO in its alpha.
+@group(1) @binding(1) var smaller: texture_2d<f32>;
 
 // In metres.
 const SSAO_RADIUS = 1.1;
@@ -46,7 +46,7 @@ fn prefilter_fragment(pixel: Pixel) -> @location(0) vec4f {
     let peak = max(light.r, max(light.g, light.b));
     var shade = 0.0;
     if HAS_SSAO && abs(texel.a) > 0.0036 {
-        // Every four by four pixels take sixteen turns, which the last pass averages.
+        // Every four by four pixels take sixteen turns, which the next pass averages.
         let cell = vec2u(pixel.clip.xy) & vec2u(3u);
         shade = ssao(pixel.uv, abs(texel.a), f32((cell.x * 5u + cell.y * 4u + (cell.y & 1u) * 8u) & 15u) / 16.0);
     }
@@ -54,18 +54,28 @@ fn prefilter_fragment(pixel: Pixel) -> @location(0) vec4f {
     return vec4f(light * smoothstep(threshold * 0.5, threshold * 2.0, peak), shade);
 }
 
-// The mean of four by four texels.
-fn blurred(image: texture_2d<f32>, uv: vec2f) -> vec4f {
-    let step = 1.0 / vec2f(textureDimensions(image));
-    return 0.25 * (textureSampleLevel(image, clamping, uv + step, 0.0)
-        + textureSampleLevel(image, clamping, uv - step, 0.0)
-        + textureSampleLevel(image, clamping, uv + vec2f(step.x, -step.y), 0.0)
-        + textureSampleLevel(image, clamping, uv + vec2f(-step.x, step.y), 0.0));
+// The mean of four taps, each `step` texels away or a quarter turn from that.
+fn ring(image: texture_2d<f32>, uv: vec2f, step: vec2f) -> vec4f {
+    let texel = 1.0 / vec2f(textureDimensions(image));
+    let along = step * texel;
+    let across = vec2f(-step.y, step.x) * texel;
+    return 0.25 * (textureSampleLevel(image, clamping, uv + along, 0.0)
+        + textureSampleLevel(image, clamping, uv - along, 0.0)
+        + textureSampleLevel(image, clamping, uv + across, 0.0)
+        + textureSampleLevel(image, clamping, uv - across, 0.0));
 }
 
+// The mean of four by four texels.
 @fragment
 fn blur_fragment(pixel: Pixel) -> @location(0) vec4f {
-    return blurred(source, pixel.uv);
+    return ring(scene, pixel.uv, vec2f(1.0));
+}
+
+// The wide part of the bloom.
+@fragment
+fn spread_fragment(pixel: Pixel) -> @location(0) vec4f {
+    let wide = ring(smaller, pixel.uv, vec2f(0.75)) * 1.2 + ring(smaller, pixel.uv, vec2f(2.1, 0.0)) * 0.5 + ring(smaller, pixel.uv, vec2f(2.2)) * 0.3;
+    return vec4f((ring(scene, pixel.uv, vec2f(0.9)) + wide).rgb, 0.0);
 }
 
 // Where a point is in the picture, and one over its depth.
@@ -111,27 +121,14 @@ fn ssr(start: vec3f, ray: vec3f, blur: f32, jitter: f32) -> vec4f {
     return vec4f(decompress(sum * 0.25), saturate(uv.y * 12.0) * saturate((0.5 - abs(uv.x - 0.5)) * 60.0));
 }
 
-// Four samples leave what is thinner than a pixel to come and go. So a pixel that stands far out from those around it
-// is drawn towards their mean, and all else stays sharp.
-fn antialias_filter(texel: vec4f, uv: vec2f) -> vec4f {
-    let step = frame.pixel_size * 0.6;
-    let mean = 0.5 * (scene_at(uv + step) + scene_at(uv - step));
-    return mix(texel, mean, 0.7 * saturate(abs(texel.g - mean.g) / (mean.g + 0.05) * 9.0 - 0.5));
-}
-
-@fragment
-fn composite_fragment(pixel: Pixel) -> @location(0) vec4f {
+fn composite(pixel: Pixel, has_ssr: bool) -> vec4f {
     let texel = textureLoad(scene, vec2i(pixel.clip.xy), 0);
+    let blurred = textureSampleLevel(smaller, clamping, pixel.uv, 0.0);
     var light = decompress(texel);
-    if HAS_ANTIALIAS {
-        light = decompress(antialias_filter(texel, pixel.uv));
-    }
     let noise = interleaved_gradient_noise(pixel.clip.xy);
-    if HAS_SSAO && abs(texel.a) > 0.0036 {
-        // It is the sky's light that corners lose, so what the sun or a lamp lights loses less.
-        light *= 1.0 - blurred(source, pixel.uv).a * 0.95 / (1.0 + 0.9 * light.g);
-    }
-    if HAS_SSR && texel.a > 0.001 {
+    // It is the sky's light that corners lose, so what the sun or a lamp lights loses less.
+    light *= 1.0 - select(0.0, blurred.a * 0.95 / (1.0 + 0.9 * light.g), abs(texel.a) > 0.0036);
+    if has_ssr && texel.a > 0.001 {
         let corner = (pixel.uv - 0.5) * vec2f(2.0, -2.0);
         let position = (frame.forward + frame.right * corner.x + frame.up * corner.y) / texel.a;
         let y = height_above_ground(position);
@@ -150,8 +147,18 @@ fn composite_fragment(pixel: Pixel) -> @location(0) vec4f {
         }
     }
     if HAS_BLOOM {
-        light += textureSampleLevel(bloom, clamping, pixel.uv, 0.0).rgb * BLOOM_STRENGTH * mix(0.35, 1.0, frame.night);
+        light += blurred.rgb * (BLOOM_STRENGTH * mix(0.35, 1.0, frame.night));
     }
     let edge = pixel.uv - 0.5;
     return vec4f(tonemap(light * (1.04 - 0.4 * dot(edge, edge))) + (noise - 0.5) / 255.0, 1.0);
+}
+
+@fragment
+fn composite_fragment(pixel: Pixel) -> @location(0) vec4f {
+    return composite(pixel, false);
+}
+
+@fragment
+fn ssr_composite_fragment(pixel: Pixel) -> @location(0) vec4f {
+    return composite(pixel, true);
 }

@@ -1,79 +1,186 @@
-// This site against the first release's, in turns: the download, generation, and frames.
+// This site against the first release's, in turns: generation, frames, and what a frame costs the main thread.
+// AJAR_QUALITIES names the qualities to measure, and AJAR_PARTS some of generation, frames and play.
 
 import type { Page } from "playwright-core";
 import { baselineSite } from "../baseline.ts";
 import { openRig, openTab, showCity } from "../browser.ts";
 import { median } from "../figures.ts";
-import { type Site, serve } from "../site.ts";
+import { serve } from "../site.ts";
 
-const VIEWPORT = { width: 480, height: 270 };
+const VIEWPORT = { width: 960, height: 540 };
 const SEEDS = ["harbour", "lantern", "orchard"];
 const HEADINGS = [0, 60, 120, 180, 240, 300];
+/** Metres above the start, and the pitch. */
+const PLACES = { street: [0, 8], air: [300, -18] } as const;
+/** Between two frames on the software adapter, in metres. */
+const STRIDE = 1.5;
+/** Of play, at each heading. */
+const FRAMES = 45;
 
-const { site: own, browser, problems, close } = await openRig({ weigh: true });
-const old = await serve(baselineSite(), { weigh: true });
+const listed = (name: string, all: string[]): string[] => process.env[name]?.split(",") ?? all;
+const QUALITIES = listed("AJAR_QUALITIES", ["low", "medium", "high"]);
+const PARTS = listed("AJAR_PARTS", ["generation", "frames", "play"]);
 
-function report(what: string, unit: string, [now = 0, then = 0]: number[]): void {
-  console.log(`${what}: ${now.toFixed(1)} ${unit} against ${then.toFixed(1)}, ${(now / then).toFixed(3)}×`);
+type Place = keyof typeof PLACES;
+interface Stop {
+  seed: string;
+  place: Place;
+  yaw: number;
+}
+const STOPS: Stop[] = SEEDS.flatMap((seed) =>
+  (["street", "air"] as const).flatMap((place) => HEADINGS.map((yaw) => ({ seed, place, yaw }))),
+);
+
+const { site: own, browser, problems, close } = await openRig();
+const old = await serve(baselineSite());
+
+const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+function report(what: string, unit: string, [now = 0, then = 0]: number[], target = ""): void {
+  const ratio = `1/${(then / now).toFixed(2)}${target && ` (target: ${target})`}`;
+  console.log(`${what}: ${now.toFixed(2)} ${unit} against ${then.toFixed(2)}, ${ratio}`);
 }
 
-async function download(site: Site): Promise<number> {
-  const page = await openTab(browser, problems);
-  await page.goto(`${site.url}#seed=harbour`);
-  await page.evaluate(() => document.querySelector("ajar-city")?.settled());
-  await page.close();
-  return [...site.weights.values()].reduce((sum, bytes) => sum + bytes, 0) / 1000;
+/** Measures each case in a tab of each site. They take turns to go first. */
+async function inTurns<Case, Result>(
+  quality: string,
+  cases: Case[],
+  measure: (page: Page, value: Case) => Promise<Result>,
+): Promise<Result[][]> {
+  const pages: Page[] = [];
+  for (const site of [own, old]) {
+    pages.push(await openTab(browser, problems, { viewport: VIEWPORT }));
+    await showCity(pages.at(-1) as Page, site, { seed: "warm-up", quality, paused: "", ui: "none" });
+  }
+  const results = pages.map((): Result[] => []);
+  for (const [index, value] of cases.entries())
+    for (const side of index % 2 ? [1, 0] : [0, 1]) results[side]?.push(await measure(pages[side] as Page, value));
+  await Promise.all(pages.map((page) => page.close()));
+  return results;
 }
 
 /** The milliseconds until a new city is settled, with nothing drawn. */
 const generate = (page: Page, seed: string): Promise<number> =>
   page.evaluate(async (seed) => {
     const started = performance.now();
-    Object.assign(city, { seed, quality: "high" });
+    city.seed = seed;
     await city.settled();
     return performance.now() - started;
   }, seed);
 
-/** The milliseconds of one frame after a step and a turn, and of the main thread's part in it. */
-const draw = (page: Page, quality: string, yaw: number): Promise<[number, number]> =>
+/** Turns to a stop's heading. At a new place it draws once, which fills the kept maps and compiles what is missing. */
+const goTo = (page: Page, stop: Stop): Promise<void> =>
   page.evaluate(
-    async ({ quality, yaw }) => {
-      city.quality = quality;
-      city.walk(0.5, -0.5);
-      city.teleport({ look: [yaw, 8] });
+    async ({ seed, place, yaw, isNew, view: [height, pitch] }) => {
+      if (isNew) Object.assign(city, { seed, mode: place === "air" ? "fly" : "walk" });
       await city.settled();
-      const started = performance.now();
+      const [x, y, z] = city.where().pos;
+      city.teleport({ look: [isNew ? yaw - 60 : yaw, pitch], ...(isNew && { pos: [x, y + height, z] }) });
+      await city.settled();
+      if (!isNew) return;
       await city.frame();
-      return [performance.now() - started, city.stats().cpuMs] as [number, number];
+      city.teleport({ look: [yaw, pitch] });
+      await city.settled();
     },
-    { quality, yaw },
+    { ...stop, isNew: stop.yaw === HEADINGS[0], view: PLACES[stop.place] },
+  );
+
+/** The milliseconds of the frame after a turn, and of the one after a stride that way. */
+async function turnAndWalk(page: Page, stop: Stop): Promise<number[]> {
+  await goTo(page, stop);
+  return page.evaluate(
+    async ({ yaw, stride }) => {
+      const draw = async (clock: number): Promise<number> => {
+        city.clock = String(clock);
+        await city.settled();
+        const started = performance.now();
+        await city.frame();
+        return performance.now() - started;
+      };
+      const turned = await draw(yaw / 10);
+      // The first three headings count double, so that six strides do not end where they began.
+      const [[x, y, z], angle] = [city.where().pos, (yaw * Math.PI) / 180];
+      const length = yaw < 180 ? 2 * stride : stride;
+      city.teleport({ pos: [x + Math.sin(angle) * length, y, z - Math.cos(angle) * length] });
+      return [turned, await draw(yaw / 10 + 1)];
+    },
+    { yaw: stop.yaw, stride: STRIDE },
+  );
+}
+
+/**
+ * Plays with the forward key held, and gives each frame's milliseconds in the page's animation callbacks and its
+ * uploaded kilobytes. Nothing is submitted, so the software adapter takes no part.
+ */
+async function play(page: Page, stop: Stop): Promise<number[]> {
+  await page.evaluate(() => {
+    GPUQueue.prototype.submit = () => undefined;
+  });
+  await goTo(page, stop);
+  await page.evaluate(() => city.frame());
+  await page.locator("canvas").evaluate((canvas) => canvas.parentElement?.focus());
+  await page.keyboard.down("w");
+  const figures = await page.evaluate(async (frames) => {
+    const [{ submit, writeBuffer, writeTexture }, request] = [GPUQueue.prototype, requestAnimationFrame];
+    let [milliseconds, bytes, drawn] = [0, 0, 0];
+    const size = (data: AllowSharedBufferSource): number => data.byteLength;
+    globalThis.requestAnimationFrame = (callback) =>
+      request((now) => {
+        const started = performance.now();
+        callback(now);
+        milliseconds += performance.now() - started;
+      });
+    GPUQueue.prototype.writeBuffer = function (buffer, offset, data, first, count) {
+      bytes += count ?? size(data);
+      return writeBuffer.call(this, buffer, offset, data, first, count);
+    };
+    GPUQueue.prototype.writeTexture = function (texture, data, layout, extent) {
+      bytes += size(data);
+      return writeTexture.call(this, texture, data, layout, extent);
+    };
+    const start = city.where().pos;
+    await new Promise<void>((resolve) => {
+      GPUQueue.prototype.submit = (buffers) => {
+        if ([...buffers].length > 0 && ++drawn === frames) resolve();
+        return undefined;
+      };
+      city.paused = false;
+    });
+    city.paused = true;
+    await new Promise(request);
+    Object.assign(GPUQueue.prototype, { submit, writeBuffer, writeTexture });
+    globalThis.requestAnimationFrame = request;
+    const walked = Math.hypot(...city.where().pos.map((value, axis) => value - (start[axis] ?? 0)));
+    return [milliseconds / drawn, bytes / drawn / 1000, walked];
+  }, FRAMES);
+  await page.keyboard.up("w");
+  return figures;
+}
+
+/** Each site's mean of one figure, over the stops at some places. */
+const means = (results: number[][][], figure: number[], places: Place[] = ["street", "air"]): number[] =>
+  results.map((all) =>
+    mean(all.filter((_, at) => places.includes(STOPS[at]?.place as Place)).flatMap((it) => figure.map((at) => it[at] ?? 0))),
   );
 
 try {
-  report("download to the first settled view, gzipped", "KB", [await download(own), await download(old)]);
-
-  const pages: Page[] = [];
-  for (const site of [own, old]) {
-    const page = await openTab(browser, problems, { viewport: VIEWPORT });
-    await showCity(page, site, { seed: "warm-up", paused: "", ui: "none" });
-    pages.push(page);
+  if (PARTS.includes("generation")) {
+    const times = await inTurns("high", Array(4).fill(SEEDS).flat(), generate);
+    report("generating a view at high, median", "ms", times.map((all) => median(all.slice(SEEDS.length))));
   }
-  /** Each site's results. They take turns to go first. */
-  const inTurns = async <Case, Result>(cases: Case[], measure: (page: Page, value: Case) => Promise<Result>) => {
-    const results = pages.map((): Result[] => []);
-    for (const [index, value] of cases.entries())
-      for (const side of index % 2 ? [1, 0] : [0, 1]) results[side]?.push(await measure(pages[side] as Page, value));
-    return results;
-  };
-
-  await inTurns(SEEDS, generate);
-  report("generating a view at high, median", "ms", (await inTurns(Array(6).fill(SEEDS).flat(), generate)).map(median));
-  for (const quality of ["low", "medium", "high"]) {
-    // The first compiles the shaders.
-    const frames = await inTurns([0, ...HEADINGS, ...HEADINGS], (page, yaw) => draw(page, quality, yaw));
-    const medians = (part: 0 | 1): number[] => frames.map((all) => median(all.slice(1).map((frame) => frame[part])));
-    report(`a frame at ${quality}, on a software adapter, median`, "ms", medians(0));
-    report("  the main thread's part", "ms", medians(1));
+  for (const quality of PARTS.includes("frames") ? QUALITIES : []) {
+    const results = await inTurns(quality, STOPS, turnAndWalk);
+    report(`a frame at ${quality}, on a software adapter`, "ms", means(results, [0, 1]), "1/2.2");
+    for (const place of ["street", "air"] as const)
+      for (const [figure, motion] of ["turning", "walking"].entries())
+        report(`  ${place}, ${motion}`, "ms", means(results, [figure], [place]));
+  }
+  for (const quality of PARTS.includes("play") ? QUALITIES : []) {
+    const results = await inTurns(quality, STOPS, play);
+    report(`the main thread's time for a frame at ${quality}`, "ms", means(results, [0]), "1/4");
+    for (const place of ["street", "air"] as const) report(`  ${place}`, "ms", means(results, [0], [place]));
+    report("  uploaded in a frame while walking", "KB", means(results, [1], ["street"]), "1/20");
+    console.log(`  walked at each heading: ${means(results, [2], ["street"]).map((it) => it.toFixed(1))} m`);
   }
 } finally {
   old.close();

@@ -58,6 +58,8 @@ pub struct DrawList {
     pub ground_map: GroundMapPass,
     pub city: CityPass,
     pub rooms: RoomList,
+    /// Whether SSR may find water or a wet street to mirror in.
+    pub may_mirror: bool,
     /// Whether a map that is out of date has been left to the next frame.
     pub is_behind: bool,
 }
@@ -71,6 +73,17 @@ pub struct TileDraw {
 }
 
 impl DrawList {
+    /// The draws of all but the city's tiles and instances, at most.
+    pub fn other_draws(&self) -> usize {
+        /// The sky, halos, rain and the post-process.
+        const SHAPES: usize = 9;
+        let shadows = self.shadows.iter().filter(|pass| pass.update != MapUpdate::Keep);
+        let furniture = self.rooms.furniture.iter().map(|list| list.draws.len());
+        let ground_map = if self.ground_map.is_due { self.ground_map.tiles.len() + 2 } else { 0 };
+        let lists = shadows.map(|pass| pass.tiles.len() + pass.instances.draws.len()).chain(furniture);
+        lists.sum::<usize>() + self.rooms.draws.len() + ground_map + SHAPES
+    }
+
     /// Forgets what the last frame had to upload.
     pub fn begin_frame(&mut self) {
         self.uploads = Uploads::default();
@@ -160,6 +173,8 @@ pub struct CityPass {
     pub scissor: Option<Rect>,
     pub runs: Vec<Run>,
     pub instances: InstanceList,
+    /// The sectors of the sky's dome that may show. They may count past a whole turn.
+    pub sky: Range<u32>,
     pub has_halos: bool,
 }
 
@@ -169,6 +184,8 @@ pub struct Run {
     pub tile: usize,
     pub part: TilePart,
     pub indices: Range<u32>,
+    /// What it would cost to draw all between it and the run before, in indices.
+    pub gap: u32,
 }
 
 /// What a run holds, which decides its shader.

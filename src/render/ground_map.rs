@@ -43,7 +43,7 @@ impl GroundMap {
         let mut pass = begin_pass(encoder, "ground map", Some(Attachment::Cleared(&self.map.view)), None);
         recorder.globals.bind(&mut pass, Projector::GroundMap);
         pass.set_bind_group(1, &self.heights_group, &[]);
-        recorder.draw_shapes(&mut pass, Program::SkyLight, 3, 1);
+        recorder.draw_shapes(&mut pass, Program::SkyLight, 3, 0..1);
         self.draw_lamps(&mut pass, recorder, Program::Lamplight);
     }
 
@@ -51,7 +51,7 @@ impl GroundMap {
     pub fn draw_lamps(&self, pass: &mut wgpu::RenderPass, recorder: &mut Recorder, program: Program) {
         if let Some(lamps) = self.lamps.as_ref().filter(|_| self.lamp_count > 0) {
             pass.set_vertex_buffer(0, lamps.raw.slice(..));
-            recorder.draw_shapes(pass, program, 4, self.lamp_count);
+            recorder.draw_shapes(pass, program, 4, 0..self.lamp_count);
         }
     }
 }

@@ -72,7 +72,7 @@ impl Layouts {
             placement: layout(gpu, &[uniform(false), texture(TextureSampleType::Uint, TextureViewDimension::D2)]),
             lighting: layout(gpu, &[shadows, comparing, IMAGE, IMAGE, movers]),
             rooms: layout(gpu, &[uniform(false), uniform(false), IMAGES]),
-            post_process: layout(gpu, &[IMAGE; 3]),
+            post_process: layout(gpu, &[IMAGE; 2]),
             heights: layout(gpu, &[IMAGE]),
         }
     }

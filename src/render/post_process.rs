@@ -1,8 +1,8 @@
-//! What lies between the scene and the canvas: SSAO, SSR, bloom, an antialias filter and the tonemap.
+//! What lies between the scene and the canvas: SSAO, SSR, bloom and the tonemap.
 //!
 //! ```text
-//!  scene ─► prefilter (1/2) ─► 1/4 ─► 1/8 ─► 1/16 ─► 1/32      each smaller bloom is then added to the one before
-//!    └────────────┴─────────────┴─► composite ─► canvas
+//!  scene ─► prefilter (1/2) ─► 1/4 ─► 1/8 ─► 1/16      the last two are spread, and added to the first
+//!    └─────────────────────────┴─► composite ─► canvas
 //! ```
 //!
 //! The scene's alpha holds one over depth, since WebGL2 can read neither a depth buffer nor one with several samples.
@@ -17,7 +17,7 @@ use super::resources::{Attachment, Texture, TextureShape, begin_pass, bind_group
 use super::shaders::SCENE_FORMAT;
 use crate::draw::Effect;
 
-const LEVELS: usize = 5;
+const LEVELS: usize = 4;
 
 /// The passes' images, for one size of picture.
 pub struct PostProcess {
@@ -25,6 +25,7 @@ pub struct PostProcess {
     /// Each with the group that reads it.
     levels: [(Texture, wgpu::BindGroup); LEVELS],
     scene_alone: wgpu::BindGroup,
+    smallest: wgpu::BindGroup,
     all: wgpu::BindGroup,
 }
 
@@ -34,31 +35,34 @@ impl PostProcess {
             let size = (width.div_ceil(1 << level), height.div_ceil(1 << level));
             Texture::new(gpu, TextureShape::drawn(SCENE_FORMAT, size))
         };
-        let group = |images: [&Texture; 3]| bind_group(gpu, &layouts.post_process, &images.map(Texture::binding));
+        let group = |images: [&Texture; 2]| bind_group(gpu, &layouts.post_process, &images.map(Texture::binding));
         let scene = image(0);
         let levels: [_; LEVELS] = std::array::from_fn(|level| {
             let image = image(level + 1);
-            let reader = group([&image; 3]);
+            let reader = group([&image; 2]);
             (image, reader)
         });
-        Self { scene_alone: group([&scene; 3]), all: group([&scene, &levels[0].0, &levels[1].0]), scene, levels }
+        let (smallest, all) = (group([&levels[2].0, &levels[3].0]), group([&scene, &levels[1].0]));
+        Self { scene_alone: group([&scene; 2]), smallest, all, scene, levels }
     }
 
     pub fn draw(&self, encoder: &mut wgpu::CommandEncoder, recorder: &mut Recorder, canvas: &wgpu::TextureView) {
-        let levels = &self.levels[..if recorder.list.options.effects.has(Effect::Bloom) { LEVELS } else { 1 }];
+        let has_bloom = recorder.list.options.effects.has(Effect::Bloom);
+        let levels = &self.levels[..if has_bloom { LEVELS } else { 2 }];
+        let composite = if recorder.list.may_mirror { Program::CompositeWithSsr } else { Program::Composite };
         let mut draw = |name, program, group: &wgpu::BindGroup, target: Attachment| {
             let mut pass = begin_pass(encoder, name, Some(target), None);
             recorder.globals.bind(&mut pass, Projector::Eye);
             pass.set_bind_group(1, group, &[]);
-            recorder.draw_shapes(&mut pass, program, 3, 1);
+            recorder.draw_shapes(&mut pass, program, 3, 0..1);
         };
         draw("SSAO", Program::Prefilter, &self.scene_alone, Attachment::Cleared(&levels[0].0.view));
         for pair in levels.windows(2) {
             draw("bloom", Program::Blur, &pair[0].1, Attachment::Cleared(&pair[1].0.view));
         }
-        for pair in levels[1..].windows(2).rev() {
-            draw("bloom", Program::Blur, &pair[1].1, Attachment::Kept(&pair[0].0.view));
+        if has_bloom {
+            draw("bloom", Program::Spread, &self.smallest, Attachment::Kept(&levels[1].0.view));
         }
-        draw("composite", Program::Composite, &self.all, Attachment::Cleared(canvas));
+        draw("composite", composite, &self.all, Attachment::Cleared(canvas));
     }
 }

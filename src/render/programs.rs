@@ -31,7 +31,7 @@ macro_rules! programs {
 programs! {
     Rooms: Room RoomTransparent;
     City: Wall Land Distant Matt Shiny Pane MattByVertex ShinyByVertex Cutout Sky BlobShadow Halo Rain;
-    PostProcess: Prefilter Blur Composite;
+    PostProcess: Prefilter Blur Spread Composite CompositeWithSsr;
     Casters: TileCaster SolidCaster CutoutCaster Height;
     GroundMap: SkyLight Lamplight;
 }
@@ -53,8 +53,9 @@ impl Program {
         let effects = shading.options.effects;
         match self {
             Self::Rain => shading.options.is_wet,
-            Self::Blur => shading.has_post_process && effects.has(Effect::Bloom),
-            Self::Prefilter | Self::Composite => shading.has_post_process,
+            Self::CompositeWithSsr => shading.has_post_process && effects.has(Effect::Ssr),
+            Self::Spread => shading.has_post_process && effects.has(Effect::Bloom),
+            Self::Prefilter | Self::Blur | Self::Composite => shading.has_post_process,
             Self::TileCaster | Self::SolidCaster | Self::CutoutCaster => effects.has(Effect::Shadows),
             _ => true,
         }
@@ -81,6 +82,8 @@ impl Program {
             Self::RoomTransparent => ["room_vertex", "transparent_fragment"],
             Self::Prefilter => ["pixel_vertex", "prefilter_fragment"],
             Self::Blur => ["pixel_vertex", "blur_fragment"],
+            Self::Spread => ["pixel_vertex", "spread_fragment"],
+            Self::CompositeWithSsr => ["pixel_vertex", "ssr_composite_fragment"],
             Self::Composite => ["pixel_vertex", "composite_fragment"],
             Self::TileCaster => ["tile_vertex", "solid_fragment"],
             Self::SolidCaster => ["model_vertex", "solid_fragment"],
@@ -132,9 +135,9 @@ impl Program {
             Self::Halo => PipelineDescriptor { buffers: &[LAMPS], ..strips },
             Self::Rain => strips,
             Self::RoomTransparent => transparent,
-            Self::Prefilter => image(SCENE_FORMAT, None),
-            Self::Blur => image(SCENE_FORMAT, Some(BlendOperation::Add)),
-            Self::Composite => image(gpu.format, None),
+            Self::Prefilter | Self::Blur => image(SCENE_FORMAT, None),
+            Self::Spread => image(SCENE_FORMAT, Some(BlendOperation::Add)),
+            Self::Composite | Self::CompositeWithSsr => image(gpu.format, None),
             Self::TileCaster => PipelineDescriptor { buffers: &[VERTICES], ..caster },
             Self::SolidCaster | Self::CutoutCaster => caster,
             Self::Height => PipelineDescriptor { buffers: &[VERTICES], ..ground_map(BlendOperation::Max) },

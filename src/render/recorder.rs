@@ -28,12 +28,12 @@ impl Recorder<'_> {
         pass.set_pipeline(self.pipelines.get(self.gpu, self.shading, program));
     }
 
-    /// Draws `count` shapes of `corners` corners, which come from no mesh.
-    pub fn draw_shapes(&mut self, pass: &mut RenderPass, program: Program, corners: u32, count: u32) {
+    /// Draws some `shapes` of `corners` corners, which come from no mesh.
+    pub fn draw_shapes(&mut self, pass: &mut RenderPass, program: Program, corners: u32, shapes: Range<u32>) {
         self.set_program(pass, program);
-        pass.draw(0..corners, 0..count);
         self.counts.draws += 1;
-        self.counts.triangles += (corners - 2) * count;
+        self.counts.triangles += (corners - 2) * shapes.len() as u32;
+        pass.draw(0..corners, shapes);
     }
 
     /// Draws a part of the mesh that is bound, as the instance of some `number`.

@@ -11,7 +11,7 @@ use super::programs::Program;
 use super::recorder::Recorder;
 use super::resources::set_scissor;
 use super::rooms::Rooms;
-use crate::draw::{DepthLayer, DrawList, InstanceDraw, Pass, SKY_RINGS, SKY_SECTORS, ShaderVariant, TilePart};
+use crate::draw::{DepthLayer, DrawList, InstanceDraw, Pass, SKY_RINGS, ShaderVariant, TilePart};
 use crate::geometry::Rect;
 use crate::interior::SCREEN;
 
@@ -85,14 +85,14 @@ impl Scene {
         recorder.bind_instances(pass, &city.instances, &self.instances);
         recorder.draw_instances(pass, Program::Cutout, &city.instances, &|draw| draw.pass == Pass::Cutout);
         if city.scissor.is_some() {
-            recorder.draw_shapes(pass, Program::Sky, 2 * SKY_RINGS + 2, SKY_SECTORS as u32);
+            recorder.draw_shapes(pass, Program::Sky, 2 * SKY_RINGS + 2, city.sky.clone());
         }
         recorder.draw_instances(pass, Program::BlobShadow, &city.instances, &|draw| draw.pass == Pass::Transparent);
         if city.has_halos {
             lighting.ground_map.draw_lamps(pass, recorder, Program::Halo);
         }
         if options.is_wet {
-            recorder.draw_shapes(pass, Program::Rain, 4, RAINDROPS);
+            recorder.draw_shapes(pass, Program::Rain, 4, 0..RAINDROPS);
         }
     }
 }

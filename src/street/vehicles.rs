@@ -51,13 +51,19 @@ pub fn van() -> Model {
 }
 
 fn vehicle(sections: &[Section], axle: f32) -> Model {
-    let near = |mesh: &mut Mesh| {
+    let near = |mesh: &mut Mesh, has_spokes: bool| {
         body(sections, mesh);
         lamps(sections, mesh);
         let (back, front, half_width) = (sections[0], sections[sections.len() - 1], sections[3][1]);
         for side in [-1.0, 1.0] {
             for z in [-axle, axle] {
                 let hub = |out: f32| vec3(side * (half_width + out), WHEEL_RADIUS, z);
+                if !has_spokes {
+                    mesh.cylinder(hub(-0.3), hub(0.015), WHEEL_RADIUS + 0.03, 9, RUBBER.shaded(0.8));
+                    let disc = ring::regular(Vec2::ZERO, 0.21, 7, z).into_iter();
+                    mesh.face(&disc.map(|it| hub(0.03) + vec3(0.0, it.x, it.y * side)).collect::<Vec<_>>(), ALLOY.shaded(0.65));
+                    continue;
+                }
                 mesh.cylinder(hub(-0.3), hub(0.004), WHEEL_RADIUS + 0.05, 12, RUBBER.shaded(0.4));
                 mesh.cylinder(hub(-0.2), hub(0.025), WHEEL_RADIUS, 12, RUBBER);
                 mesh.cylinder(hub(0.0), hub(0.03), 0.22, 10, ALLOY.shaded(0.35));
@@ -88,11 +94,10 @@ fn vehicle(sections: &[Section], axle: f32) -> Model {
         body(&sections.iter().enumerate().filter(kept).map(|(_, section)| *section).collect::<Vec<_>>(), mesh);
         lamps(sections, mesh);
         for z in [-axle, axle] {
-            mesh.tube(vec3(-0.9, WHEEL_RADIUS, z), vec3(0.9, WHEEL_RADIUS, z), [WHEEL_RADIUS; 2], 4, RUBBER);
-            mesh.cuboid(vec3(-0.92, 0.05, z - 0.3), vec3(0.92, 0.62, z + 0.3), RUBBER);
+            mesh.cuboid(vec3(-0.92, 0.02, z - 0.3), vec3(0.92, 0.64, z + 0.3), RUBBER);
         }
     };
-    Model::default().lod(60.0, near).lod(420.0, far)
+    Model::default().lod(16.0, |mesh| near(mesh, true)).lod(60.0, |mesh| near(mesh, false)).lod(420.0, far)
 }
 
 fn lamps(sections: &[Section], mesh: &mut Mesh) {

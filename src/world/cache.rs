@@ -133,6 +133,10 @@ impl<K: Copy + Eq + Hash, T> Cache<K, T> {
         self.entries.peek(key)?.content.as_ref()
     }
 
+    pub fn get_mut(&mut self, key: &K) -> Option<&mut T> {
+        self.entries.peek_mut(key)?.content.as_mut()
+    }
+
     /// The item, if it is up to date.
     pub fn fresh(&self, key: &K) -> Option<&T> {
         self.entries.peek(key).filter(|entry| !entry.is_stale)?.content.as_ref()

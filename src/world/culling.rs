@@ -4,16 +4,19 @@ use glam::{Mat4, Vec3};
 
 use super::horizon::OCCLUDER_RANGE;
 use super::{Batches, Job, Movers, Sight, View, Viewer, World};
-use crate::draw::{CityPass, Run, SKY_SECTORS, TilePart};
+use crate::draw::{CityPass, Run, TilePart};
 use crate::geometry::{Bounds, Frustum, Rect};
 use crate::random::{cell_seed, mix};
 
-/// The draws that a frame may spend on leaving gaps in tiles.
-const MAX_GAPS: usize = 14;
-/// A view that reaches past 3 km may spend one more for each stretch of this length.
-const METRES_PER_GAP: usize = 400;
-/// A smaller gap, in indices, is not worth a draw.
+/// The least and the most draws that a frame spends on leaving gaps in tiles.
+const GAPS: (usize, usize) = (4, 40);
+/// A gap that saves less, in indices, is not worth a draw.
 const MIN_GAP: u32 = 240;
+/// What a building costs that fills a unit square one metre from the eye, in the same, where no early depth test helps.
+const FILL_COST: f32 = 150_000.0;
+
+/// The post-process mirrors nothing at a depth of over 1 km, which at a picture's corner is this far, in metres.
+const SSR_RANGE: f32 = 2000.0;
 
 /// The frustum of a part of the screen.
 pub fn frustum_of(part: Rect, clip_from_eye: Mat4) -> Frustum {
@@ -46,8 +49,9 @@ impl World {
         horizon.close();
     }
 
-    /// Fills `pass`, whose projection is set, with what shows of the city and of the `movers` in it.
-    pub fn fill_city_pass(&mut self, view: &View, movers: &mut Movers, batches: &mut Batches, pass: &mut CityPass) {
+    /// Fills `pass`, whose projection is set, with what shows of the city and of the `movers` in it. If it can, it makes
+    /// no more than some number of `draws`.
+    pub fn fill_city_pass(&mut self, view: &View, movers: &mut Movers, draws: usize, batches: &mut Batches, pass: &mut CityPass) {
         pass.scissor = self.indoors.outside;
         let frustum = pass.scissor.map(|scissor| frustum_of(scissor, pass.clip_from_eye));
         if let Some(frustum) = frustum {
@@ -56,7 +60,10 @@ impl World {
             self.gather_movers(movers, batches, &sight, &|_, _| true);
         }
         batches.drain_into(&self.models, &mut pass.instances);
-        self.cull(frustum, view.ranges.view, &mut pass.runs);
+        pass.runs.clear();
+        if let Some(frustum) = frustum {
+            self.cull(frustum, view.ranges.view, draws.saturating_sub(pass.instances.draws.len()), &mut pass.runs);
+        }
     }
 
     /// True only if buildings hide all of a box, which is relative to the eye.
@@ -64,40 +71,56 @@ impl World {
         self.horizon.hides(bounds)
     }
 
-    /// For each sector of the sky's dome, the slope under which buildings hide it.
-    pub fn skyline(&self) -> [f32; SKY_SECTORS] {
-        self.horizon.skyline()
+    /// The slope under which buildings hide a sector of the sky's dome.
+    pub fn skyline(&self, sector: usize) -> f32 {
+        self.horizon.skyline(sector)
+    }
+
+    /// False only if no water is in view.
+    pub fn may_show_water(&self, view: &View) -> bool {
+        self.scene.tiles.iter().filter(|tile| view.frustum.sees(tile.bounds)).any(|tile| {
+            let water = self.cache.get(&Job::tile(tile.key)).and_then(|content| content.water);
+            let water = water.map(|water| water.translated(tile.offset));
+            water.is_some_and(|water| water.distance(Vec3::ZERO) < SSR_RANGE && view.frustum.sees(water) && !self.horizon.hides(water))
+        })
     }
 
     /// Finds the runs of what shows in `frustum`, short of the `range` at which the haze closes.
-    fn cull(&self, frustum: Option<Frustum>, range: f32, runs: &mut Vec<Run>) {
+    fn cull(&self, frustum: Frustum, range: f32, draws: usize, runs: &mut Vec<Run>) {
         let Self { scene, horizon, cache, .. } = self;
-        let shows = |bounds: Bounds| frustum.is_some_and(|frustum| frustum.sees(bounds)) && !horizon.hides(bounds);
         let mut least = 0;
-        runs.clear();
-        for (index, tile) in scene.tiles.iter().enumerate().filter(|(_, tile)| shows(tile.bounds)) {
-            let mut start = 0;
+        for (index, tile) in scene.tiles.iter().enumerate() {
+            if !frustum.sees(tile.bounds) || horizon.hides(tile.bounds) {
+                continue;
+            }
+            let (mut start, mut gap) = (0, 0);
             for piece in cache.get(&Job::tile(tile.key)).into_iter().flat_map(|content| &content.pieces) {
-                if piece.is_within(range, tile.offset) && shows(piece.bounds.translated(tile.offset)) {
+                let bounds = piece.bounds.translated(tile.offset);
+                let is_in_view = piece.is_within(range, tile.offset) && frustum.sees(bounds);
+                if is_in_view && !horizon.hides(bounds) {
                     let near = if piece.buildings == 0 { TilePart::Land } else { TilePart::Buildings };
                     let part = if tile.key.level == 0 { near } else { TilePart::Distant };
                     match runs.last_mut().filter(|run| (run.tile, run.part) == (index, part)) {
-                        Some(run) if start - run.indices.end < MIN_GAP => run.indices.end = piece.end,
+                        Some(run) if gap < MIN_GAP => run.indices.end = piece.end,
                         last => {
                             least += usize::from(last.is_none());
-                            runs.push(Run { tile: index, part, indices: start..piece.end });
+                            runs.push(Run { tile: index, part, indices: start..piece.end, gap });
                         }
                     }
+                    gap = 0;
+                } else {
+                    let size = bounds.max - bounds.min;
+                    let area = size.x.max(size.z) * size.y / bounds.centre().length_squared();
+                    gap = gap.saturating_add(piece.end - start + if is_in_view { (area.min(1.0) * FILL_COST) as u32 } else { 0 });
                 }
                 start = piece.end;
             }
         }
-        let mut gap = MIN_GAP;
-        while runs.len() > least + MAX_GAPS + (range as usize).saturating_sub(3000) / METRES_PER_GAP {
-            gap += gap / 2;
+        let mut worth = MIN_GAP;
+        while runs.len() > least + draws.saturating_sub(least).clamp(GAPS.0, GAPS.1) {
+            worth = worth.saturating_add(worth / 2);
             runs.dedup_by(|next, run| {
-                let joins =
-                    (next.tile, next.part) == (run.tile, run.part) && next.indices.start - run.indices.end < gap;
+                let joins = (next.tile, next.part) == (run.tile, run.part) && next.gap <= worth;
                 run.indices.end = if joins { next.indices.end } else { run.indices.end };
                 joins
             });

@@ -2,7 +2,7 @@
 
 use glam::{Vec2, Vec3Swizzles};
 
-use super::{Batches, Movers, Sight, Viewer, World};
+use super::{Batches, Job, Movers, Sight, Viewer, World};
 use crate::geometry::Position;
 use crate::mesh::{Instance, Lod, Model, lift};
 use crate::tile::{Figure, TileKey, read_items, read_mesh};
@@ -21,7 +21,11 @@ impl World {
     pub fn set_figures(&mut self, figures: Vec<Figure>) {
         self.nearby.figures = figures;
         // Their shadows are kept until a tile changes.
-        self.scene.note_change(TileKey::containing(self.scene.eye, 0));
+        let home = Job::tile(TileKey::containing(self.scene.eye, 0));
+        if let Some(content) = self.cache.get_mut(&home) {
+            self.serial += 1;
+            content.serial = self.serial;
+        }
     }
 
     /// Turns what is ridden along `heading`, and adds to each room of this frame the figures that stand in it.

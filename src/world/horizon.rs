@@ -18,6 +18,7 @@ use std::ops::Range;
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3, Vec3Swizzles, vec2};
 
+use crate::draw::SKY_SECTORS;
 use crate::geometry::{Bounds, Position, Rect, Segment, ring};
 use crate::tile::{Kind, Lot, Part};
 
@@ -164,11 +165,25 @@ impl Horizon {
         if covered > 0.0 { copies.start.max((covered / rise + 0.999).max(1.0) as u16)..copies.end } else { copies }
     }
 
-    /// For each of `N` equal shares of the rays, the slope under which no sky shows.
-    pub fn skyline<const N: usize>(&self) -> [f32; N] {
-        let slope = |sector: usize| lowest(self.runs(BANDS - 1, sector * RAYS / N, (sector + 1) * RAYS / N));
-        std::array::from_fn(|sector| if self.slopes.is_empty() { f32::NEG_INFINITY } else { slope(sector) })
+    /// The slope under which no sky shows in a sector.
+    pub fn skyline(&self, sector: usize) -> f32 {
+        let rays = RAYS / SKY_SECTORS;
+        if self.slopes.is_empty() { f32::NEG_INFINITY } else { lowest(self.runs(BANDS - 1, sector * rays, (sector + 1) * rays)) }
     }
+}
+
+/// The sectors, each an equal share of the rays, that hold all between some `directions`. They may count past a turn.
+pub fn sectors_between(directions: &[Vec3]) -> Range<u32> {
+    let level = || directions.iter().map(|direction| direction.xz());
+    let ahead: Vec2 = level().sum();
+    if level().any(|direction| direction.dot(ahead) < 0.01) {
+        return 0..SKY_SECTORS as u32;
+    }
+    let [left, right] = [1.0, -1.0].map(|side: f32| {
+        let outermost = level().fold(ahead, |outer, other| if other.perp_dot(outer) * side > 0.0 { other } else { outer });
+        (bearing(outermost) as usize / (RAYS / SKY_SECTORS) % SKY_SECTORS) as u32
+    });
+    left..right + 1 + if right < left { SKY_SECTORS as u32 } else { 0 }
 }
 
 fn lowest(runs: [&[f32]; 2]) -> f32 {

@@ -34,6 +34,7 @@ pub use collision::BODY_RADIUS;
 pub use culling::frustum_of;
 pub use filling::{GroundInView, Ranges, View};
 pub use gathering::{Movers, Sight, Viewer};
+pub use horizon::sectors_between;
 pub use indoors::{Building, Indoors};
 pub use job::{Generator, Job, Setup};
 pub use models::Models;
@@ -65,6 +66,8 @@ pub struct World {
     needed: usize,
     /// How many of the first may show. The others are behind the camera or behind buildings.
     showing: usize,
+    /// Of the last result.
+    serial: u32,
     pub scene: Scene,
     horizon: Horizon,
     vantage: Option<Vantage>,
@@ -83,6 +86,7 @@ impl World {
             wanted: Vec::new(),
             needed: 0,
             showing: 0,
+            serial: 0,
             scene: Scene::default(),
             horizon: Horizon::default(),
             vantage: None,
@@ -137,8 +141,8 @@ impl World {
 
     /// Takes a job's result, whose mesh the caller has uploaded.
     pub fn accept(&mut self, job: Job, content: Content) {
-        self.scene.note_change(job.key);
-        self.cache.fill(job.slot(), Content { is_coarse: job.is_coarse, ..content });
+        self.serial += 1;
+        self.cache.fill(job.slot(), Content { serial: self.serial, is_coarse: job.is_coarse, ..content });
     }
 
     /// The jobs whose results have left the cache since the last call; their meshes can be freed.

@@ -129,8 +129,10 @@ impl Built {
         let is_mirror = instance.paint[3] == Material::Glass as u8;
         let per_pixel_range = match (width > WIDE, (bounds.max - bounds.min).max_element() > LONG || is_mirror) {
             (true, true) => f32::INFINITY,
-            (true, false) => 45.0,
-            (false, true) => 24.0,
+            // Paint's highlights are soon smaller than a panel.
+            (true, false) if width < 1.0 || instance.paint[3] == Material::Gloss as u8 => 16.0,
+            (true, false) => 40.0,
+            (false, true) => 16.0,
             (false, false) => 8.0,
         };
         Measures { bounds, width, per_pixel_range }

@@ -6,7 +6,7 @@ use super::cache::Cache;
 use super::{Content, Job, View};
 use crate::facade::MAX_NEAR_LOD_LOTS;
 use crate::geometry::{Bounds, Position};
-use crate::random::{cell_seed, mix};
+use crate::random::mix;
 use crate::tile::{OVERVIEW_LEVEL, TileKey};
 
 /// How many levels below a tile that is being made are searched for stand-ins.
@@ -23,7 +23,8 @@ pub struct SceneTile {
     pub bounds: Bounds,
     /// One bit for each lot whose near LOD is drawn in place of its far one.
     pub near_lod_mask: [u32; MAX_NEAR_LOD_LOTS / 32],
-    has_near_lod: bool,
+    /// Changes when what is drawn for it does.
+    pub stamp: u32,
     /// Over the ground.
     distance: f32,
 }
@@ -39,21 +40,10 @@ pub struct Scene {
     pub eye: Position,
     /// Nearest first. They include those around the camera that the frustum misses.
     pub tiles: Vec<SceneTile>,
-    /// How often a result has arrived for a tile, counted in a few buckets that tiles share by hash.
-    changes: [u8; 32],
     cover: Vec<TileKey>,
 }
 
-fn key_hash(key: TileKey) -> u32 {
-    cell_seed(mix(0, key.level.into()), key.x, key.z)
-}
-
 impl Scene {
-    pub(super) fn note_change(&mut self, key: TileKey) {
-        let count = &mut self.changes[key_hash(key) as usize % 32];
-        *count = count.wrapping_add(u8::from(self.tiles.iter().any(|tile| tile.key == key)));
-    }
-
     pub(super) fn compose(&mut self, view: &View, cache: &mut Cache<Job, Content>) {
         self.eye = view.eye;
         self.cover.clear();
@@ -67,8 +57,9 @@ impl Scene {
             let (offset, near_lod) = (key.origin().relative_to(view.eye), cache.get(&Job::near_lod(key)));
             let bounds =
                 near_lod.map_or(content.bounds, |near_lod| near_lod.bounds.joined(content.bounds)).translated(offset);
-            let (has_near_lod, distance) = (near_lod.is_some(), view.ground_distance(key));
-            let mut tile = SceneTile { key, offset, bounds, near_lod_mask: [0; _], has_near_lod, distance };
+            let stamp = mix(mix(0, content.serial), near_lod.map_or(0, |near_lod| near_lod.serial));
+            let distance = view.ground_distance(key);
+            let mut tile = SceneTile { key, offset, bounds, near_lod_mask: [0; _], stamp, distance };
             let in_range = near_lod.filter(|_| bounds.distance(Vec3::ZERO) < view.ranges.near_lod);
             for &lot in in_range.iter().flat_map(|near_lod| &near_lod.near_lod_lots) {
                 let lot = usize::from(lot);
@@ -93,13 +84,7 @@ impl Scene {
 
     /// A number that changes when the tiles for which `matters` holds do, so that a picture of them can be kept.
     pub fn signature(&self, matters: impl Fn(&SceneTile) -> bool) -> u32 {
-        self.tiles.iter().filter(|tile| matters(tile)).map(|tile| self.stamp(tile)).fold(0, u32::wrapping_add)
-    }
-
-    /// The same, for one tile.
-    pub fn stamp(&self, tile: &SceneTile) -> u32 {
-        let hash = key_hash(tile.key);
-        mix(hash, u32::from(self.changes[hash as usize % 32]) * 2 + u32::from(tile.has_near_lod))
+        self.tiles.iter().filter(|tile| matters(tile)).map(|tile| tile.stamp).fold(0, u32::wrapping_add)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Meshes a tile, and packs the result into one buffer that a worker can transfer.
 //!
-//! The buffer is a run of sections, each a count of bytes (four of them) and then that many: the bounds, vertices,
+//! The buffer is a run of sections, each a count of bytes (four of them) and then that many: the bounds of all and of its water, vertices,
 //! indices, instances, clusters, lamps, each lot's bounds, pieces, occluders and ways.
 
 use glam::{Vec3, Vec3Swizzles};
@@ -11,7 +11,7 @@ use super::horizon::Occluder;
 use super::piece::Piece;
 use crate::facade::{self, MAX_NEAR_LOD_LOTS, NearLodBuilder, Styles};
 use crate::geometry::Bounds;
-use crate::mesh::{Mesh, Scatter, lift};
+use crate::mesh::{Material, Mesh, Scatter, lift};
 use crate::shell::Shell;
 use crate::street::{self, Lamp, Ways};
 use crate::tile::{Kind, Lot, OVERVIEW_LEVEL, Tile, TileKey, read_items, read_section, write_section};
@@ -24,6 +24,9 @@ const SHOP_LIGHT_RADIUS: f32 = 7.0;
 pub struct Content {
     /// Around the mesh and every instance.
     pub bounds: Bounds,
+    pub(super) water: Option<Bounds>,
+    /// Tells it from any other result that its world has taken.
+    pub(super) serial: u32,
     pub scatter: Scatter,
     pub(super) cells: CellCache,
     pub lamps: Vec<Lamp>,
@@ -53,7 +56,8 @@ impl<'a> Product<'a> {
     /// `None` if the bytes are not a whole product.
     pub fn read(mut bytes: &'a [u8]) -> Option<Self> {
         let bytes = &mut bytes;
-        let (bounds, vertices, indices) = (*read_items(bytes)?.first()?, read_section(bytes)?, read_section(bytes)?);
+        let [bounds, water]: [Bounds; 2] = *read_items(bytes)?.first()?;
+        let (vertices, indices) = (read_section(bytes)?, read_section(bytes)?);
         let scatter = Scatter { instances: read_items(bytes)?, clusters: read_items(bytes)? };
         let (lamps, lots, pieces) = (read_items(bytes)?, read_items(bytes)?, read_items(bytes)?);
         let (occluders, ways) = (read_items(bytes)?, postcard::from_bytes(read_section(bytes)?).ok()?);
@@ -61,6 +65,8 @@ impl<'a> Product<'a> {
         near_lod_lots.dedup();
         let content = Content {
             bounds,
+            water: Some(water).filter(|&water| water != Bounds::EMPTY),
+            serial: 0,
             scatter,
             cells: CellCache::default(),
             lamps,
@@ -180,6 +186,8 @@ impl TileMesher {
         let bounds = self.scatter.clusters.iter().map(|cluster| cluster.bounds);
         let bounds = bounds.chain(self.pieces.iter().map(|piece| piece.bounds)).fold(Bounds::EMPTY, Bounds::joined);
         let ways = postcard::to_allocvec(&self.ways).unwrap_or_default();
+        let water = self.mesh.vertices.iter().filter(|vertex| vertex.paint[3] == Material::Water as u8);
+        let bounds = [bounds, Bounds::around(water.map(|vertex| vertex.position))];
         let sections: [&[u8]; 10] = [
             bytemuck::bytes_of(&bounds),
             bytemuck::cast_slice(&self.mesh.vertices),

@@ -4,6 +4,7 @@ mod ground_map;
 mod request;
 mod rooms;
 mod shadows;
+mod sky;
 mod uniform;
 
 use glam::Vec3;
@@ -17,6 +18,9 @@ use super::Visit;
 use crate::draw::{DrawList, Effect, MAX_NEAR_LOD_MASKS, MapSizes, MapUpdate, TileDraw, tile_bits};
 use crate::tile::TileKey;
 use crate::world::{Batches, Models, Movers, Scene};
+
+/// The draws that a frame tries to keep to.
+const DRAW_BUDGET: usize = 200;
 
 /// It remembers what its lists have put on the GPU, so a new device or a new world takes a new builder.
 #[derive(Default)]
@@ -75,10 +79,12 @@ impl FrameBuilder {
 
         list.city.has_halos = visit.sky.night > 0.0;
         batches.splits_variants = preset.is_per_pixel;
-        visit.world.fill_city_pass(&request.view, movers, batches, &mut list.city);
+        visit.world.fill_city_pass(&request.view, movers, DRAW_BUDGET.saturating_sub(list.other_draws()), batches, &mut list.city);
         batches.splits_variants = false;
         std::mem::swap(&mut batches.pool.records, &mut list.records);
         list.frame = uniform::frame_uniform(visit, request, maps, map_sizes);
+        list.may_mirror = preset.effects.has(Effect::Ssr) && (list.options.is_wet || visit.world.may_show_water(&request.view));
+        sky::plan(&visit.world, &request.view, list);
         self.upload_models(&visit.world.models);
         &self.list
     }

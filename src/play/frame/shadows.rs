@@ -87,7 +87,7 @@ impl CascadeState {
         let held = &mut self.held;
         let first_new = held.len();
         let seen = scene.tiles.iter().filter(|tile| frustum.sees(tile.bounds));
-        let stamped = seen.map(|tile| (tile.key, scene.stamp(tile)));
+        let stamped = seen.map(|tile| (tile.key, tile.stamp));
         let mut is_stale = has_moved || held.is_empty();
         for (key, stamp) in stamped.clone() {
             if !held[..first_new].contains(&(key, stamp)) {

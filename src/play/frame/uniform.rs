@@ -5,7 +5,7 @@ use glam::{DVec2, Vec3Swizzles, vec2, vec3};
 use super::ground_map::GroundMap;
 use super::request::FrameRequest;
 use super::shadows::{self, Shadows};
-use crate::draw::{Cascade, FrameUniform, MapSizes, SKY_RINGS, tile_bits};
+use crate::draw::{Cascade, FrameUniform, MapSizes, tile_bits};
 use crate::play::{Visit, Weather};
 use crate::tile::{PAVEMENT_HEIGHT, TILE_SIZE, TileKey, WATER_LEVEL};
 
@@ -16,8 +16,6 @@ const NOISE_PERIOD: f64 = 4000.0;
 const CLOCK_PERIOD: f64 = 2000.0;
 /// How much brighter the day is to an eye that is used to a room.
 const DAZZLE: f32 = 0.55;
-/// The rings of the sky's dome that lie under the horizon.
-const RINGS_BELOW: f32 = 4.0;
 
 pub(super) fn frame_uniform(
     visit: &Visit,
@@ -71,18 +69,8 @@ pub(super) fn frame_uniform(
         shadow_from_eye,
         cascades,
         last_from_second: Cascade { offset: last.offset - second.offset * vec3(scale, scale, 1.0), scale },
-        skyline: bytemuck::cast(visit.world.skyline().map(hidden_rings)),
+        skyline: Default::default(),
     }
-}
-
-/// How many cells of the sky's dome lie under a slope. This undoes `dome_corner` in `shaders/light.wgsl`.
-fn hidden_rings(slope: f32) -> u8 {
-    let slope = slope.clamp(-100.0, 100.0);
-    // A cell's upper edge is a chord, which is nearer than its ends.
-    let slope = slope * if slope > 0.0 { 0.995 } else { 1.0 };
-    let sine = slope / (1.0 + slope * slope).sqrt();
-    let rings = if sine > 0.0 { sine.sqrt() * (SKY_RINGS as f32 - RINGS_BELOW) } else { -(-sine).sqrt() * RINGS_BELOW };
-    (RINGS_BELOW + rings) as u8
 }
 
 /// What the maps that are kept between frames hold.
