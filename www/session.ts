@@ -6,6 +6,7 @@ import { delay } from "./delay.ts";
 import type { Backend } from "./element/types.ts";
 import { connect, type Surface } from "./graphics/connect.ts";
 import { Pacing } from "./graphics/pacing.ts";
+import { compileInBackground } from "./graphics/pipelines.ts";
 import { reconnect } from "./graphics/reconnect.ts";
 import { watchStart } from "./graphics/start-watch.ts";
 import { whenCompiled } from "./late-programs.ts";
@@ -99,6 +100,8 @@ export class Session {
   /** After a stall, whatever there is is worth showing. */
   #hasStalled = false;
   #recovery: Promise<void> | undefined;
+  /** Until the pipelines that the view needs are there. */
+  #compiling: Promise<void> | undefined;
   #ended: Error | undefined;
 
   /** Starts on the best back end that works. */
@@ -205,6 +208,7 @@ export class Session {
     this.#checkDevice();
     // A new device starts with no meshes.
     if (this.#recovery) await this.#recovery.then(() => this.settled());
+    if (!this.#ended && !this.#isCompiled()) await this.#compiling;
     if (this.#ended) throw this.#ended;
     const lastLoss = this.#losses.at(-1);
     const started = performance.now();
@@ -348,7 +352,10 @@ export class Session {
 
   #workWhileIdle(): void {
     this.#isIdleWorkDue = false;
-    if (!this.#host.isPaused()) this.#beginPlay();
+    if (!this.#host.isPaused()) {
+      this.#beginPlay();
+      this.#isCompiled();
+    }
     if (this.#work(IDLE_BUDGET_MS)) this.wake();
     this.#host.refresh();
   }
@@ -358,12 +365,27 @@ export class Session {
     this.#hasPlayed = true;
   }
 
-  /** Compiling stops the page or the GPU, so it waits for a settled view, and is not held against the frame rate. */
+  /** Begins to compile what the quality and the weather need, if that is missing. */
+  #isCompiled(): boolean {
+    const begun = compileInBackground(() => this.explorer.send("gpu", "compileForView"));
+    if (begun) {
+      const all = Promise.all([begun, this.#compiling]).then(() => {
+        if (this.#compiling === all) this.#compiling = undefined;
+        this.wake();
+      });
+      this.#compiling = all;
+    }
+    return !this.#compiling;
+  }
+
+  /** Compiling may stop the page or the GPU, so it waits for a settled view, and is not held against the frame rate. */
   #compileAhead(now: number): void {
     if (this.frames === 0 || now - this.#lastCompile < COMPILE_PERIOD_MS || this.explorer.send("loading").progress < 1)
       return;
     this.#lastCompile = now;
-    if (this.explorer.send("gpu", "compileAhead")) this.#lastDraw = undefined;
+    compileInBackground(() => {
+      if (this.explorer.send("gpu", "compileAhead")) this.#lastDraw = undefined;
+    });
   }
 
   #tick(now: number): void {
@@ -379,7 +401,7 @@ export class Session {
     );
     if (this.#ended) return;
     const isWorthShowing = this.#hasArea() && (this.frames > 0 || this.#hasStalled || this.#isPresentable());
-    const isDue = isWorthShowing && this.#update();
+    const isDue = (this.#isCompiled() || this.#hasStalled) && isWorthShowing && this.#update();
     if (isDue && this.#pacing.canSubmit(performance.now())) {
       this.#draw(started, false);
       if (this.#lastDraw !== undefined) this.explorer.send("gpu", { observe: (now - this.#lastDraw) / 1000 });

@@ -160,13 +160,21 @@ async function play(page: Page, stop: Stop): Promise<number[]> {
 /** Each site's mean of one figure, over the stops at some places. */
 const means = (results: number[][][], figure: number[], places: Place[] = ["street", "air"]): number[] =>
   results.map((all) =>
-    mean(all.filter((_, at) => places.includes(STOPS[at]?.place as Place)).flatMap((it) => figure.map((at) => it[at] ?? 0))),
+    mean(
+      all
+        .filter((_, at) => places.includes(STOPS[at]?.place as Place))
+        .flatMap((it) => figure.map((at) => it[at] ?? 0)),
+    ),
   );
 
 try {
   if (PARTS.includes("generation")) {
     const times = await inTurns("high", Array(4).fill(SEEDS).flat(), generate);
-    report("generating a view at high, median", "ms", times.map((all) => median(all.slice(SEEDS.length))));
+    report(
+      "generating a view at high, median",
+      "ms",
+      times.map((all) => median(all.slice(SEEDS.length))),
+    );
   }
   for (const quality of PARTS.includes("frames") ? QUALITIES : []) {
     const results = await inTurns(quality, STOPS, turnAndWalk);

@@ -68,11 +68,15 @@ function provide(modules: Record<string, string>, files: Record<string, string> 
   };
 }
 
-/** See `www/graphics/request-device.ts`. */
-function withOwnDeviceRequest(bindings: string): string {
-  const call = /\b(\w+)\.requestDevice\(/;
-  if (!call.test(bindings)) throw new Error("The bindings no longer call requestDevice as the bundler expects.");
-  return `import { requestDevice } from "./www/graphics/request-device.ts";\n${bindings.replace(call, "requestDevice($1, ")}`;
+/** The methods of WebGPU for which a function in `www/graphics` stands in, and the file that says why. */
+const STAND_INS = { requestDevice: "request-device", createRenderPipeline: "pipelines", setPipeline: "pipelines" };
+
+function withStandIns(bindings: string): string {
+  return Object.entries(STAND_INS).reduce((text, [name, file]) => {
+    const call = new RegExp(`\\b(\\w+)\\.${name}\\(`, "g");
+    if (!call.test(text)) throw new Error(`The bindings no longer call ${name} as the bundler expects.`);
+    return `import { ${name} } from "./www/graphics/${file}.ts";\n${text.replace(call, `${name}($1, `)}`;
+  }, bindings);
 }
 
 const isExplorer = (name: ProgramName): boolean => WORKERS[name] === WORKERS.webgpu;
@@ -95,7 +99,7 @@ async function readProgram(folders: Folders, name: ProgramName, minify: boolean)
   const sections = isExplorer(name) ? [first, await stylesSection(bindings, wasm)] : [first];
   const own = { [`#${name}`]: bindings, [`#${name}-wasm`]: "export default new URL(self.name)" };
   return {
-    bindings: name === "webgpu" ? withOwnDeviceRequest(bindings) : bindings,
+    bindings: name === "webgpu" ? withStandIns(bindings) : bindings,
     wasm: Buffer.concat(sections),
     chunks,
     worker: await bundled(WORKERS[name], own, minify),

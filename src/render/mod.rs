@@ -31,6 +31,7 @@ use geometry::Geometry;
 use globals::Globals;
 use lighting::Lighting;
 use pipelines::Pipelines;
+use programs::Program;
 use recorder::Recorder;
 use scene::Scene;
 use shaders::Shading;
@@ -39,6 +40,7 @@ use target::Target;
 pub struct Renderer {
     pub gpu: Gpu,
     pipelines: Pipelines,
+    compiled_for: Option<ShaderOptions>,
     globals: Globals,
     geometry: Geometry,
     scene: Scene,
@@ -54,6 +56,7 @@ impl Renderer {
             globals: Globals::new(&gpu, &pipelines.layouts),
             geometry: Geometry::new(&gpu),
             scene: Scene::default(),
+            compiled_for: None,
             lighting: None,
             target: None,
             pipelines,
@@ -84,9 +87,17 @@ impl Renderer {
         self.lighting = None;
     }
 
+    /// Asks for the pipelines that most frames with `options` need, so that the page can have them compiled side by side
+    /// while the city is made. WebGL2 would stop the page for each, so there they wait until they are drawn with.
+    pub fn compile_usual(&mut self, options: ShaderOptions) {
+        if !cfg!(feature = "webgl") && self.compiled_for.replace(options) != Some(options) {
+            while self.pipelines.compile_one(&self.gpu, Shading::new(options, &self.gpu), Program::is_usual) {}
+        }
+    }
+
     /// Compiles one pipeline that frames with `options` may need. False if they have all.
     pub fn compile_ahead(&mut self, options: ShaderOptions) -> bool {
-        self.pipelines.compile_ahead(&self.gpu, Shading::new(options, &self.gpu))
+        self.pipelines.compile_one(&self.gpu, Shading::new(options, &self.gpu), |_| true)
     }
 
     /// `None` if the canvas gives no texture just now. The list's uploads and maps have then been left out too.

@@ -1,7 +1,8 @@
 //! Compiles each pipeline when it is first asked for, and keeps it.
 //!
-//! Compiling stops the page on WebGL2, and the GPU's queue on WebGPU. So a change of weather or of quality must not
-//! throw pipelines away, and those that a visit will soon need are compiled one at a time while little else goes on.
+//! Compiling stops the page on WebGL2, and holds the picture on WebGPU (see `www/graphics/pipelines.ts`). So a change of
+//! weather or of quality must not throw pipelines away, and those that a visit will soon need are compiled one at a time
+//! while little else goes on.
 
 use super::Gpu;
 use super::layouts::Layouts;
@@ -46,14 +47,14 @@ impl Pipelines {
         &pipelines[index].1
     }
 
-    /// Compiles the first that `shading` uses and that is missing. False if none is.
-    pub fn compile_ahead(&mut self, gpu: &Gpu, shading: Shading) -> bool {
+    /// Compiles the first that `shading` uses, that `takes` holds for and that is missing. False if none is.
+    pub fn compile_one(&mut self, gpu: &Gpu, shading: Shading, takes: fn(Program) -> bool) -> bool {
         let is_missing = |program: &Program| {
             let key = (program.module(), program.module().key(shading));
             let compiled = self.modules.iter().filter(|compiled| compiled.key == key);
             !compiled.flat_map(|compiled| &compiled.pipelines).any(|(known, _)| known == program)
         };
-        let used = Program::ALL.iter().filter(|program| program.is_used(shading));
+        let used = Program::ALL.iter().filter(|program| program.is_used(shading) && takes(**program));
         let missing = used.map(|program| program.canonical(shading)).find(is_missing);
         missing.map(|program| self.get(gpu, shading, program)).is_some()
     }

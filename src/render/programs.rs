@@ -61,6 +61,11 @@ impl Program {
         }
     }
 
+    /// False for those that a street by day can do without.
+    pub fn is_usual(self) -> bool {
+        !matches!(self, Self::Room | Self::RoomTransparent | Self::Halo | Self::CompositeWithSsr)
+    }
+
     /// The names of its vertex shader and of its fragment shader.
     fn entry_points(self, is_per_pixel: bool) -> [&'static str; 2] {
         match self {

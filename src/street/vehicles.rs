@@ -61,7 +61,10 @@ fn vehicle(sections: &[Section], axle: f32) -> Model {
                 if !has_spokes {
                     mesh.cylinder(hub(-0.3), hub(0.015), WHEEL_RADIUS + 0.03, 9, RUBBER.shaded(0.8));
                     let disc = ring::regular(Vec2::ZERO, 0.21, 7, z).into_iter();
-                    mesh.face(&disc.map(|it| hub(0.03) + vec3(0.0, it.x, it.y * side)).collect::<Vec<_>>(), ALLOY.shaded(0.65));
+                    mesh.face(
+                        &disc.map(|it| hub(0.03) + vec3(0.0, it.x, it.y * side)).collect::<Vec<_>>(),
+                        ALLOY.shaded(0.65),
+                    );
                     continue;
                 }
                 mesh.cylinder(hub(-0.3), hub(0.004), WHEEL_RADIUS + 0.05, 12, RUBBER.shaded(0.4));

@@ -23,6 +23,8 @@ pub enum GpuCommand {
     FallBack,
     /// Has later frames need less of the GPU's memory, if they can.
     ShedMemory,
+    /// Asks for all the pipelines that a street needs at this quality and in this weather, where that need not wait.
+    CompileForView,
     /// Compiles one pipeline that rooms or the night will need or, while the visitor rests, another weather or quality.
     CompileAhead,
     /// See `Gpu::poke`.
@@ -133,6 +135,10 @@ impl Explorer {
             GpuCommand::FallBack => return visit.governor.fall_back(),
             GpuCommand::ShedMemory => {
                 return visit.governor.shed_memory(self.wanted.map_or((0, 0), |picture| picture.request.size));
+            }
+            GpuCommand::CompileForView => {
+                let options = visit.preset().shader_options(visit.sky.weather, visit.sky.night);
+                renderer.iter_mut().for_each(|renderer| renderer.compile_usual(options));
             }
             GpuCommand::CompileAhead => {
                 // A software adapter would take the processor from the frames, for as long as a minute.

@@ -51,7 +51,14 @@ impl World {
 
     /// Fills `pass`, whose projection is set, with what shows of the city and of the `movers` in it. If it can, it makes
     /// no more than some number of `draws`.
-    pub fn fill_city_pass(&mut self, view: &View, movers: &mut Movers, draws: usize, batches: &mut Batches, pass: &mut CityPass) {
+    pub fn fill_city_pass(
+        &mut self,
+        view: &View,
+        movers: &mut Movers,
+        draws: usize,
+        batches: &mut Batches,
+        pass: &mut CityPass,
+    ) {
         pass.scissor = self.indoors.outside;
         let frustum = pass.scissor.map(|scissor| frustum_of(scissor, pass.clip_from_eye));
         if let Some(frustum) = frustum {
@@ -81,7 +88,9 @@ impl World {
         self.scene.tiles.iter().filter(|tile| view.frustum.sees(tile.bounds)).any(|tile| {
             let water = self.cache.get(&Job::tile(tile.key)).and_then(|content| content.water);
             let water = water.map(|water| water.translated(tile.offset));
-            water.is_some_and(|water| water.distance(Vec3::ZERO) < SSR_RANGE && view.frustum.sees(water) && !self.horizon.hides(water))
+            water.is_some_and(|water| {
+                water.distance(Vec3::ZERO) < SSR_RANGE && view.frustum.sees(water) && !self.horizon.hides(water)
+            })
         })
     }
 
@@ -111,7 +120,9 @@ impl World {
                 } else {
                     let size = bounds.max - bounds.min;
                     let area = size.x.max(size.z) * size.y / bounds.centre().length_squared();
-                    gap = gap.saturating_add(piece.end - start + if is_in_view { (area.min(1.0) * FILL_COST) as u32 } else { 0 });
+                    gap = gap.saturating_add(
+                        piece.end - start + if is_in_view { (area.min(1.0) * FILL_COST) as u32 } else { 0 },
+                    );
                 }
                 start = piece.end;
             }

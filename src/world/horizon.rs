@@ -168,7 +168,11 @@ impl Horizon {
     /// The slope under which no sky shows in a sector.
     pub fn skyline(&self, sector: usize) -> f32 {
         let rays = RAYS / SKY_SECTORS;
-        if self.slopes.is_empty() { f32::NEG_INFINITY } else { lowest(self.runs(BANDS - 1, sector * rays, (sector + 1) * rays)) }
+        if self.slopes.is_empty() {
+            f32::NEG_INFINITY
+        } else {
+            lowest(self.runs(BANDS - 1, sector * rays, (sector + 1) * rays))
+        }
     }
 }
 
@@ -180,7 +184,8 @@ pub fn sectors_between(directions: &[Vec3]) -> Range<u32> {
         return 0..SKY_SECTORS as u32;
     }
     let [left, right] = [1.0, -1.0].map(|side: f32| {
-        let outermost = level().fold(ahead, |outer, other| if other.perp_dot(outer) * side > 0.0 { other } else { outer });
+        let outermost =
+            level().fold(ahead, |outer, other| if other.perp_dot(outer) * side > 0.0 { other } else { outer });
         (bearing(outermost) as usize / (RAYS / SKY_SECTORS) % SKY_SECTORS) as u32
     });
     left..right + 1 + if right < left { SKY_SECTORS as u32 } else { 0 }

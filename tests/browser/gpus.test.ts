@@ -20,7 +20,12 @@ async function quickTab(t, options = {}) {
     GPURenderPassEncoder.prototype.setPipeline = () => {};
     Object.defineProperty(GPUAdapterInfo.prototype, "isFallbackAdapter", { value: false });
     globalThis.pipelines = [];
-    GPUDevice.prototype.createRenderPipeline = ({ label }) => ({ index: pipelines.push(label) });
+    globalThis.stalls = [];
+    GPUDevice.prototype.createRenderPipelineAsync = async ({ label }) => ({ index: pipelines.push(label) });
+    GPUDevice.prototype.createRenderPipeline = ({ label }) => ({
+      index: pipelines.push(label),
+      at: stalls.push(label),
+    });
   });
   return page;
 }
@@ -147,7 +152,7 @@ test("WebGL2 asks for the faster GPU and the first provoking vertex, and hears o
   assert.deepEqual(found, [160, "high-performance", 0x8e4d]);
 });
 
-test("pipelines are compiled only for what is on, ahead of a room or of rain, and never twice", async (t) => {
+test("pipelines are compiled only for what is on, ahead of a room or of rain, in the background, and never twice", async (t) => {
   const page = await quickTab(t);
   const compiled = () => page.evaluate(() => pipelines.slice());
   const draw = async (attributes) => {
@@ -166,6 +171,9 @@ test("pipelines are compiled only for what is on, ahead of a room or of rain, an
   assert.ok((await page.evaluate(() => city.stats().rooms)) > 0);
   await draw({ weather: "clear" });
   assert.deepEqual(await compiled(), before);
+  await draw({ quality: "high", pos: "0,150,900", mode: "fly", time: "12", off: "mirrors" });
+  assert.ok((await compiled()).length > before.length);
+  assert.deepEqual(await page.evaluate(() => stalls), []);
 });
 
 test("a start that brings no picture says so, and tries lower qualities", async (t) => {

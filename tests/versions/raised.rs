@@ -179,10 +179,12 @@ fn the_same_things_cast_shadows_into_the_same_maps() {
         builder
     });
     let [low, high] = [low.list(), high.list()];
-    assert!(low.shadows.iter().any(|pass| !pass.tiles.is_empty() && !pass.instances.instances.is_empty()));
+    assert!(low.shadows.iter().any(|pass| !pass.tiles.is_empty() && !pass.instances.draws.is_empty()));
     for (low, high) in low.shadows.iter().zip(&high.shadows) {
         assert!(low.clip_from_eye.abs_diff_eq(high.clip_from_eye, 0.005));
-        assert_eq!((&low.tiles, low.instances.instances.len()), (&high.tiles, high.instances.instances.len()));
+        let [below, above] =
+            [low, high].map(|pass| pass.instances.draws.iter().map(|draw| draw.instances).sum::<u32>());
+        assert_eq!((&low.tiles, below), (&high.tiles, above));
     }
     assert!(low.ground_map.clip_from_eye.abs_diff_eq(high.ground_map.clip_from_eye, 1e-4));
 }

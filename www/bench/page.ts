@@ -37,15 +37,23 @@ function row(name: string, milliseconds: number[]): string {
   return name.padEnd(19) + cells.map((cell) => cell.toFixed(2).padStart(10)).join("");
 }
 
+/** All that this page has fetched, as it was sent. */
+function downloaded(): string {
+  const files = performance.getEntriesByType("resource") as PerformanceResourceTiming[];
+  return `${Math.round(files.reduce((sum, file) => sum + file.encodedBodySize, 0) / 1000)} KB`;
+}
+
 async function fly(): Promise<string> {
   const asked = Number(new URLSearchParams(location.hash.slice(1)).get("frames"));
   const frames = Number.isInteger(asked) && asked > 1 && asked <= 100_000 ? asked : FRAMES;
   city.setAttribute("quality", quality.value);
+  const begun = performance.now();
   routeStart ??= city.where().pos;
   city.teleport(poseAt(0, routeStart));
   await city.settled();
   // The first frame compiles the shaders.
   await city.frame();
+  const firstPicture = performance.now() - begun;
   await timer.take();
 
   const [start, times, all] = [routeStart, new Map<string, number[]>(), [] as Stats[]];
@@ -67,7 +75,9 @@ async function fly(): Promise<string> {
     }
     all.push(city.stats());
   }
-  const most = (key: "drawCalls" | "triangles" | "gpuBytes"): number => Math.max(...all.map((stats) => stats[key]));
+  type Count = Exclude<keyof Stats, "backend">;
+  const most = (key: Count): number => Math.max(...all.map((stats) => stats[key]));
+  const uploaded = all.map((stats) => stats.uploadedBytes / 1000);
   const size = [city.clientWidth, city.clientHeight].map((side) => Math.round(side * devicePixelRatio)).join("×");
   return [
     `Ajar, ${quality.value} quality, ${size}, ${frames} frames`,
@@ -78,7 +88,11 @@ async function fly(): Promise<string> {
     ...[...times].map(([name, list]) => row(name, list)),
     ...(times.size > 2 ? [] : ["This browser does not time passes."]),
     "",
+    row("kilobytes uploaded", uploaded),
+    "",
     `At most ${most("drawCalls")} draws, ${most("triangles")} triangles and ${Math.round(most("gpuBytes") / 1e6)} MB.`,
+    `At most ${most("instances")} instances, ${most("people")} people and ${most("buildings")} buildings.`,
+    `The first settled picture took ${Math.round(firstPicture)} ms. The page has downloaded ${downloaded()}.`,
     "A whole frame lasts until the GPU has finished it; play overlaps the two, and is faster.",
   ].join("\n");
 }

@@ -79,11 +79,18 @@ impl FrameBuilder {
 
         list.city.has_halos = visit.sky.night > 0.0;
         batches.splits_variants = preset.is_per_pixel;
-        visit.world.fill_city_pass(&request.view, movers, DRAW_BUDGET.saturating_sub(list.other_draws()), batches, &mut list.city);
+        visit.world.fill_city_pass(
+            &request.view,
+            movers,
+            DRAW_BUDGET.saturating_sub(list.other_draws()),
+            batches,
+            &mut list.city,
+        );
         batches.splits_variants = false;
         std::mem::swap(&mut batches.pool.records, &mut list.records);
         list.frame = uniform::frame_uniform(visit, request, maps, map_sizes);
-        list.may_mirror = preset.effects.has(Effect::Ssr) && (list.options.is_wet || visit.world.may_show_water(&request.view));
+        list.may_mirror =
+            preset.effects.has(Effect::Ssr) && (list.options.is_wet || visit.world.may_show_water(&request.view));
         sky::plan(&visit.world, &request.view, list);
         self.upload_models(&visit.world.models);
         &self.list
