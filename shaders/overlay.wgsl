@@ -8,7 +8,10 @@ struct Spot {
 
 @vertex
 fn blob_shadow_vertex(vertex: Vertex, @location(5) bundle: vec4u) -> Spot {
-    let instance = instance_of(vertex, bundle);
+    var instance = instance_of(vertex, bundle);
+    if instance.copy > 0u {
+        instance.scale = vec3f(vec3u(instance.copy & 63u, 10u, instance.copy >> 6u)) * 0.1;
+    }
     let position = placed(vertex, instance);
     let is_beam = instance.paint.a == LAMP;
     let strength = select(0.72, -frame.night * f32(HAS_LAMPLIGHT), is_beam) * exp(-length(position) * frame.fog_density);

@@ -23,6 +23,7 @@ struct Instance {
     radius: f32,
     paint: vec4u,
     data: u32,
+    copy: u32,
 }
 
 // The bits of a `street::people::Role` that move a vertex.
@@ -67,6 +68,7 @@ fn instance_of(vertex: Vertex, bundle: vec4u) -> Instance {
         f32(third.w >> 24u) * 0.5,
         bytes(second.w),
         (first.w & ~255u) | ((first.w + copy) & 255u),
+        copy,
     );
 }
 

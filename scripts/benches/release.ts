@@ -109,8 +109,8 @@ async function turnAndWalk(page: Page, stop: Stop): Promise<number[]> {
 }
 
 /**
- * Plays with the forward key held, and gives each frame's milliseconds in the page's animation callbacks and its
- * uploaded kilobytes. Nothing is submitted, so the software adapter takes no part.
+ * Plays with the forward key held, and gives the means of a frame's `cpuMs`, its uploaded kilobytes and all its
+ * milliseconds in the page's animation callbacks. Nothing is submitted, so the software adapter takes no part.
  */
 async function play(page: Page, stop: Stop): Promise<number[]> {
   await page.evaluate(() => {
@@ -118,17 +118,18 @@ async function play(page: Page, stop: Stop): Promise<number[]> {
   });
   await goTo(page, stop);
   await page.evaluate(() => city.frame());
-  await page.locator("canvas").evaluate((canvas) => canvas.parentElement?.focus());
+  await page.locator(".stage canvas").evaluate((canvas) => canvas.parentElement?.focus());
   await page.keyboard.down("w");
   const figures = await page.evaluate(async (frames) => {
     const [{ submit, writeBuffer, writeTexture }, request] = [GPUQueue.prototype, requestAnimationFrame];
-    let [milliseconds, bytes, drawn] = [0, 0, 0];
+    let [milliseconds, bytes, drawn, cpuMs] = [0, 0, 0, 0];
     const size = (data: AllowSharedBufferSource): number => data.byteLength;
     globalThis.requestAnimationFrame = (callback) =>
       request((now) => {
-        const started = performance.now();
+        const [started, before] = [performance.now(), drawn];
         callback(now);
         milliseconds += performance.now() - started;
+        if (drawn > before) cpuMs += city.stats().cpuMs;
       });
     GPUQueue.prototype.writeBuffer = function (buffer, offset, data, first, count) {
       bytes += count ?? size(data);
@@ -151,7 +152,7 @@ async function play(page: Page, stop: Stop): Promise<number[]> {
     Object.assign(GPUQueue.prototype, { submit, writeBuffer, writeTexture });
     globalThis.requestAnimationFrame = request;
     const walked = Math.hypot(...city.where().pos.map((value, axis) => value - (start[axis] ?? 0)));
-    return [milliseconds / drawn, bytes / drawn / 1000, walked];
+    return [cpuMs / drawn, bytes / drawn / 1000, milliseconds / drawn, walked];
   }, FRAMES);
   await page.keyboard.up("w");
   return figures;
@@ -187,8 +188,9 @@ try {
     const results = await inTurns(quality, STOPS, play);
     report(`the main thread's time for a frame at ${quality}`, "ms", means(results, [0]), "1/4");
     for (const place of ["street", "air"] as const) report(`  ${place}`, "ms", means(results, [0], [place]));
+    report("  with the page's controls and events", "ms", means(results, [2]));
     report("  uploaded in a frame while walking", "KB", means(results, [1], ["street"]), "1/20");
-    console.log(`  walked at each heading: ${means(results, [2], ["street"]).map((it) => it.toFixed(1))} m`);
+    console.log(`  walked at each heading: ${means(results, [3], ["street"]).map((it) => it.toFixed(1))} m`);
   }
 } finally {
   old.close();

@@ -41,7 +41,8 @@ pub const fn tile_bits(x: i32, z: i32) -> u32 {
     x as u32 & 0xfff | (z as u32 & 0xfff) << 12
 }
 
-/// A record's index, and above it the storey of its copy or, in a room, that room's slot.
+/// A record's index, and above it the storey of its copy or, in a room, that room's slot. For a blob shadow
+/// that shares its body's record, it is half its width and half its length, each as six bits of decimetres.
 #[repr(transparent)]
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 pub struct Entry(u32);

@@ -133,7 +133,9 @@ pub struct RoomUpload {
     /// Also the layer of its light map.
     pub slot: usize,
     pub mesh: Mesh,
+    /// Row by row, for the corner of its layer that the room reads.
     pub light_map: Vec<[u8; 4]>,
+    pub light_map_size: (u32, u32),
 }
 
 /// What a frame does to a map that is kept between frames.

@@ -17,6 +17,15 @@ impl Frustum {
         Self { sides: [w + x, w - x, w + y, w - y].map(|side| side / side.truncate().length()) }
     }
 
+    /// The directions of the four edges of one whose apex is the origin.
+    pub fn edges(&self) -> [Vec3; 4] {
+        let [left, right, bottom, top] = self.sides.map(Vec4::truncate);
+        [(left, bottom), (bottom, right), (right, top), (top, left)].map(|(a, b)| {
+            let edge = a.cross(b).normalize();
+            if edge.dot(left + right) < 0.0 { -edge } else { edge }
+        })
+    }
+
     /// False only if no part of the box can be inside.
     pub fn sees(&self, bounds: Bounds) -> bool {
         self.sides.iter().all(|side| {

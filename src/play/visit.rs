@@ -409,7 +409,7 @@ impl Visit {
         let view = View::new(&self.world.nearby, camera.eye, camera.frustum(), ranges);
         self.world.update(&view, self.velocity);
         self.world.look_indoors(camera.eye, camera.clip_from_eye(), self.lit_share());
-        self.world.find_horizon(effects.has(Effect::Culling));
+        self.world.find_horizon(&view, effects.has(Effect::Culling));
         _ = Chunk::Interiors.run(|| self.show_held());
         self.world.place_figures(self.look.heading());
         view

@@ -73,11 +73,15 @@ fn bind(pass: &mut wgpu::RenderPass, vertices: &Buffer, indices: &Buffer) {
 pub struct Mirror(pub Option<Buffer>);
 
 impl Mirror {
-    pub fn upload<T: Pod + PartialEq>(&mut self, gpu: &Gpu, usage: BufferUsages, source: &Mirrored<T>) {
+    /// It starts with room for `usual` items, since growing uploads them all again.
+    pub fn upload<T: Pod + PartialEq>(&mut self, gpu: &Gpu, usage: BufferUsages, source: &Mirrored<T>, usual: usize) {
         let bytes = bytemuck::cast_slice(source.items());
         match self.0.as_ref().filter(|buffer| buffer.raw.size() >= bytes.len() as u64) {
             Some(buffer) => buffer.update(gpu, source),
-            None => self.0.insert(Buffer::new(gpu, usage, bytes.len().next_power_of_two())).write(gpu, 0, bytes),
+            None => self
+                .0
+                .insert(Buffer::new(gpu, usage, (2 * bytes.len()).max(usual * size_of::<T>())))
+                .write(gpu, 0, bytes),
         }
     }
 }
@@ -111,8 +115,8 @@ impl Geometry {
     }
 
     pub fn upload(&mut self, gpu: &Gpu, layouts: &Layouts, list: &DrawList) {
-        self.model_vertices.upload(gpu, BufferUsages::VERTEX, &list.models.vertices);
-        self.model_indices.upload(gpu, BufferUsages::INDEX, &list.models.indices);
+        self.model_vertices.upload(gpu, BufferUsages::VERTEX, &list.models.vertices, 80_000);
+        self.model_indices.upload(gpu, BufferUsages::INDEX, &list.models.indices, 160_000);
         self.near_lod_masks.update(gpu, &list.near_lod_masks);
 
         let records = list.records.items();

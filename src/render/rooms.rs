@@ -48,12 +48,13 @@ impl Rooms {
         for room in &list.uploads.rooms {
             // A slot is one that is in use, or the next.
             self.meshes.splice(room.slot..(room.slot + 1).min(self.meshes.len()), [GpuMesh::of(gpu, &room.mesh)]);
-            self.light_maps.write(gpu, room.slot as u32, 0, bytemuck::cast_slice(&room.light_map));
+            let corner = wgpu::Origin3d { x: 0, y: 0, z: room.slot as u32 };
+            self.light_maps.write_part(gpu, corner, 0, room.light_map_size, bytemuck::cast_slice(&room.light_map));
         }
         self.uniforms.update(gpu, &list.rooms.uniforms);
         self.suns.update(gpu, &list.rooms.suns);
         for (buffer, furniture) in self.furniture.iter_mut().zip(&list.rooms.furniture) {
-            buffer.upload(gpu, BufferUsages::VERTEX, &furniture.bundles);
+            buffer.upload(gpu, BufferUsages::VERTEX, &furniture.bundles, 2000);
         }
     }
 

@@ -27,7 +27,7 @@ pub struct Scene {
 
 impl Scene {
     pub fn upload(&mut self, gpu: &Gpu, layouts: &Layouts, list: &DrawList) {
-        self.instances.upload(gpu, wgpu::BufferUsages::VERTEX, &list.city.instances.bundles);
+        self.instances.upload(gpu, wgpu::BufferUsages::VERTEX, &list.city.instances.bundles, 20_000);
         if !list.rooms.draws.is_empty() {
             self.rooms.get_or_insert_with(|| Rooms::new(gpu, layouts)).upload(gpu, list);
         }

@@ -30,7 +30,7 @@ impl Shadows {
     pub fn upload(&mut self, gpu: &Gpu, list: &DrawList) {
         for ((_, buffer), shadow) in self.passes.iter_mut().zip(&list.shadows) {
             if shadow.update != MapUpdate::Keep {
-                buffer.upload(gpu, wgpu::BufferUsages::VERTEX, &shadow.instances.bundles);
+                buffer.upload(gpu, wgpu::BufferUsages::VERTEX, &shadow.instances.bundles, 20_000);
             }
         }
     }

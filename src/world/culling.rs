@@ -2,9 +2,9 @@
 
 use glam::{Mat4, Vec3};
 
-use super::horizon::OCCLUDER_RANGE;
+use super::horizon::{OCCLUDER_RANGE, sectors_between};
 use super::{Batches, Job, Movers, Sight, View, Viewer, World};
-use crate::draw::{CityPass, Run, TilePart};
+use crate::draw::{CityPass, Run, SKY_SECTORS, TilePart};
 use crate::geometry::{Bounds, Frustum, Rect};
 use crate::random::{cell_seed, mix};
 
@@ -15,6 +15,8 @@ const MIN_GAP: u32 = 240;
 /// What a building costs that fills a unit square one metre from the eye, in the same, where no early depth test helps.
 const FILL_COST: f32 = 150_000.0;
 
+/// The horizon reaches this many sectors past each side of the picture, to hide what straddles its edge.
+const MARGIN_SECTORS: u32 = 3;
 /// The post-process mirrors nothing at a depth of over 1 km, which at a picture's corner is this far, in metres.
 const SSR_RANGE: f32 = 2000.0;
 
@@ -27,17 +29,20 @@ pub fn frustum_of(part: Rect, clip_from_eye: Mat4) -> Frustum {
 impl World {
     /// Brings the horizon up to date. Call it after [`World::look_indoors`]: one can see through a building whose
     /// rooms show, so that one hides nothing.
-    pub fn find_horizon(&mut self, is_wanted: bool) {
+    pub fn find_horizon(&mut self, view: &View, is_wanted: bool) {
+        let seen = sectors_between(&view.frustum.edges());
+        let first = (seen.start + SKY_SECTORS as u32 - MARGIN_SECTORS) % SKY_SECTORS as u32;
+        let sectors = first..first + seen.len() as u32 + 2 * MARGIN_SECTORS;
         let Self { scene, horizon, indoors, cache, .. } = self;
         let is_near = |bounds: Bounds| bounds.distance(Vec3::ZERO) < OCCLUDER_RANGE;
         let open = || indoors.buildings.iter().filter(|building| building.is_open()).map(|building| building.lot.id);
-        let of_tiles = scene.signature(|tile| is_near(tile.bounds));
+        let of_tiles = mix(scene.signature(|tile| is_near(tile.bounds)), sectors.start << 8 | sectors.end);
         let digest = open().fold(of_tiles, |digest, id| cell_seed(mix(digest, id.index.into()), id.tile.x, id.tile.z));
         let vantage = is_wanted.then_some((scene.eye, digest));
         if std::mem::replace(&mut self.vantage, vantage) == vantage {
             return;
         }
-        horizon.clear();
+        horizon.clear(sectors);
         for tile in scene.tiles.iter().filter(|tile| is_wanted && is_near(tile.bounds)) {
             let has_open = open().any(|id| id.tile == tile.key);
             for wall in cache.get(&Job::tile(tile.key)).into_iter().flat_map(|content| &content.occluders) {

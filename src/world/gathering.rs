@@ -13,7 +13,7 @@ use super::{Batches, Content, Job, World};
 use crate::draw::{Entry, InstanceRecord, Pass, tile_bits};
 use crate::geometry::{Bounds, Frustum};
 use crate::mesh::{Cluster, Instance};
-use crate::street::{Lamp, Ways};
+use crate::street::{Lamp, StreetModel, Ways};
 use crate::tile::{LotId, TILE_SIZE, TileKey};
 
 /// How far a wall's near LOD may stand out from it and so show from behind, in metres.
@@ -182,7 +182,7 @@ impl World {
     ) {
         let (offset, home) = (self.home_offset(), TileKey::containing(self.scene.eye, 0));
         let Self { models, styles, horizon, .. } = self;
-        let mut axes = Axes::default();
+        let (mut axes, mut last) = (Axes::default(), None::<(&Instance, u32)>);
         for (instance, record) in movers.instances.iter().zip(movers.records.iter_mut()) {
             let (model, centre) = (models.get(instance.model, styles), instance.position + offset);
             let radius = model.radius(instance);
@@ -198,6 +198,15 @@ impl World {
             if !takes(bounds, models.meshes[usize::from(mesh)].pass) {
                 continue;
             }
+            // A blob shadow takes the record of the body before it, and holds its size where a copy would be.
+            let is_blob = instance.model == StreetModel::BlobShadow.id() && instance.scale.max_element() < 6.0;
+            if let Some((_, body)) =
+                last.filter(|(body, _)| is_blob && (body.position, body.turn) == (instance.position, instance.turn))
+            {
+                let [x, z] = [instance.scale.x, instance.scale.z].map(|metres| (metres * 10.0 + 0.5) as u16);
+                batches.push(models, mesh, Shading::PLAIN, body..body + 1, x | z << 6);
+                continue;
+            }
             *record = record.or_else(|| {
                 let tile = tile_bits(home.x, home.z);
                 batches.pool.add_transient(InstanceRecord::new(instance, axes.of(instance), tile, radius))
@@ -205,6 +214,7 @@ impl World {
             if let Some(record) = *record {
                 let shading = Shading { variant: variant_of(instance.paint), is_per_pixel };
                 batches.push(models, mesh, shading, record..record + 1, 0);
+                last = Some((instance, record));
             }
         }
     }

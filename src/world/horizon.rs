@@ -10,8 +10,8 @@
 //!  eye      │  │  ││ hidden
 //! ```
 //!
-//! Queries on the GPU lost: they answer a frame late, and say nothing of tiles that are not made yet. This does not
-//! depend on where the eye looks, so turning costs nothing.
+//! Queries on the GPU lost: they answer a frame late, and say nothing of tiles that are not made yet. It is raised
+//! only in the sectors that the eye looks at, and hides nothing in the others.
 
 use std::ops::Range;
 
@@ -63,10 +63,12 @@ impl Occluder {
 
 #[derive(Default)]
 pub struct Horizon {
-    /// By band, then by ray. Empty if nothing hides anything.
+    /// By band, then by ray. Empty until there has been a wall.
     slopes: Vec<f32>,
     /// Each ray's unit vector.
     rays: Vec<Vec2>,
+    /// The rays that have slopes. They may count past a whole turn.
+    raised: Range<usize>,
 }
 
 /// A direction's place among the rays. They are evenly spaced along a diamond, which needs no arc tangent.
@@ -81,9 +83,14 @@ fn band(distance: f32) -> isize {
 }
 
 impl Horizon {
-    /// Hides nothing from now on.
-    pub fn clear(&mut self) {
-        self.slopes.clear();
+    /// Hides nothing from now on, and is ready for walls in some `sectors`.
+    pub fn clear(&mut self, sectors: Range<u32>) {
+        let rays = |sector: u32| sector as usize * (RAYS / SKY_SECTORS);
+        let new = rays(sectors.start)..rays(sectors.end).min(rays(sectors.start) + RAYS);
+        let old = unwound(std::mem::replace(&mut self.raised, new));
+        for band in self.slopes.chunks_exact_mut(RAYS) {
+            old.iter().for_each(|rays| band[rays.clone()].fill(f32::NEG_INFINITY));
+        }
     }
 
     /// Adds a wall whose tile's origin is at `offset` from the eye.
@@ -96,21 +103,24 @@ impl Horizon {
         if self.slopes.is_empty() {
             self.begin();
         }
-        let (first, last) = (bearing(start) as usize + 1, bearing(end) as usize + 1);
+        let (first, last) = ((bearing(start) as usize + 1) % RAYS, bearing(end) as usize + 1);
         let (side, rise) = (end - start, wall.top + offset.y);
-        for step in 0..last.wrapping_sub(first) % RAYS {
-            let ray = (first + step) % RAYS;
-            let distance = span / self.rays[ray].perp_dot(side);
-            let behind = (band(distance) + 1).max(0) as usize;
-            if let Some(slope) = self.slopes.get_mut(behind * RAYS + ray).filter(|_| distance > 0.0) {
-                *slope = slope.max(rise / distance);
+        for own in unwound(first..first + last.wrapping_sub(first) % RAYS) {
+            for raised in unwound(self.raised.clone()) {
+                for ray in own.start.max(raised.start)..own.end.min(raised.end) {
+                    let distance = span / self.rays[ray].perp_dot(side);
+                    let behind = (band(distance) + 1).max(0) as usize;
+                    if let Some(slope) = self.slopes.get_mut(behind * RAYS + ray).filter(|_| distance > 0.0) {
+                        *slope = if rise / distance > *slope { rise / distance } else { *slope };
+                    }
+                }
             }
         }
     }
 
     fn begin(&mut self) {
         self.slopes.resize(BANDS * RAYS, f32::NEG_INFINITY);
-        for ray in self.rays.len()..RAYS {
+        for ray in 0..RAYS {
             let turn = ray as f32 / (RAYS / 4) as f32;
             let (across, sign) = if turn < 2.0 { (turn - 1.0, 1.0) } else { (3.0 - turn, -1.0) };
             self.rays.push(vec2(sign * (1.0 - across.abs()), across).normalize());
@@ -121,8 +131,10 @@ impl Horizon {
     pub fn close(&mut self) {
         for band in 1..self.slopes.len() / RAYS {
             let (nearer, further) = self.slopes[(band - 1) * RAYS..(band + 1) * RAYS].split_at_mut(RAYS);
-            for (far, near) in further.iter_mut().zip(nearer) {
-                *far = if *near > *far { *near } else { *far };
+            for rays in unwound(self.raised.clone()) {
+                for (far, near) in further[rays.clone()].iter_mut().zip(&nearer[rays]) {
+                    *far = if *near > *far { *near } else { *far };
+                }
             }
         }
     }
@@ -191,12 +203,17 @@ pub fn sectors_between(directions: &[Vec3]) -> Range<u32> {
     left..right + 1 + if right < left { SKY_SECTORS as u32 } else { 0 }
 }
 
+/// The rays before the end of a turn, and those after it.
+fn unwound(rays: Range<usize>) -> [Range<usize>; 2] {
+    [rays.start..rays.end.min(RAYS), 0..rays.end.saturating_sub(RAYS)]
+}
+
 fn lowest(runs: [&[f32]; 2]) -> f32 {
     runs.iter()
         .fold(f32::INFINITY, |low, run| run.iter().fold(low, |low, &slope| if slope < low { slope } else { low }))
 }
 
-/// What a horizon was made for: the eye, and a digest of the tiles and of the buildings that were left out.
+/// What a horizon was made for: the eye, and a digest of the sectors, the tiles and the buildings that were left out.
 pub(super) type Vantage = (Position, u32);
 
 #[cfg(test)]
@@ -209,6 +226,8 @@ mod tests {
         for step in 0..40 {
             let ahead = direction(step as f32 * 0.157);
             let mut horizon = Horizon::default();
+            horizon
+                .clear(sectors_between(&[0.5, -0.5].map(|side| crate::mesh::lift(ahead + ahead.perp() * side, 0.0))));
             for edge in Rect::new(ahead * 50.0, ahead * 50.0).grown(15.0).polygon().edges() {
                 horizon.add(&Occluder { start: edge.start, end: edge.end, top: 22.0, lot: 0 }, Vec3::NEG_Y * 2.0);
             }

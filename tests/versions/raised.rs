@@ -156,7 +156,7 @@ fn a_view_needs_the_same_tiles_and_shows_the_same_traffic() {
         let view = visit.update(1.8);
         visit.animate(&view);
         let (mut builder, camera) = (FrameBuilder::default(), visit.camera(1.8));
-        visit.world.find_horizon(true);
+        visit.world.find_horizon(&view, true);
         builder.build(visit, &FrameRequest { camera, view, size: (900, 500) }, true);
         (jobs, visit.world.buildings_in(&view, &builder.list().city.runs), visit.life.instances.clone(), view.ground)
     });

@@ -24,7 +24,9 @@ export function compileInBackground(work: () => void): Promise<unknown> | undefi
 
 export function createRenderPipeline(device: GPUDevice, descriptor: GPURenderPipelineDescriptor): Compiling {
   const compiling: Compiling = { device, descriptor };
-  const keep = (pipeline: GPURenderPipeline): void => void (compiling.pipeline ??= pipeline);
+  const keep = (pipeline: GPURenderPipeline): void => {
+    compiling.pipeline ??= pipeline;
+  };
   // One that fails is created again when it is drawn with, and the device then reports why.
   begun?.push(device.createRenderPipelineAsync(descriptor).then(keep, () => {}));
   return compiling;

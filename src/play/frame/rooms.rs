@@ -3,7 +3,7 @@
 use std::rc::{Rc, Weak};
 
 use bytemuck::Zeroable;
-use glam::{Vec2, Vec3, Vec3Swizzles, vec2, vec4};
+use glam::{IVec2, Vec2, Vec3, Vec3Swizzles, vec2, vec4};
 
 use crate::draw::{DepthLayer, DrawList, MAX_ROOMS, MAX_SUNLIT_ROOMS, RoomDraw, RoomUniform, RoomUpload};
 use crate::draw::{InstanceRecord, SUN_WINDOWS, SunUniform, SunWindow};
@@ -11,6 +11,9 @@ use crate::geometry::Segment;
 use crate::interior::{LIGHT_MAP_SIDE, RoomType};
 use crate::mesh::{Instance, lift};
 use crate::world::{Batches, Fitted, Residence, Shading, Shown, World, frustum_of};
+
+/// A light map's last row and column are repeated this often, for doors that swing out of their room.
+const LIGHT_MAP_MARGIN: i32 = 8;
 
 /// The room that each slot holds, and where its furniture's records are.
 #[derive(Default)]
@@ -83,13 +86,19 @@ impl RoomSlots {
         slots[slot] = (Rc::downgrade(fitted), Residence::default());
 
         let light = &fitted.light;
+        let size = (light.size + LIGHT_MAP_MARGIN).min(IVec2::splat(LIGHT_MAP_SIDE));
         let texel = |index: i32| {
-            let x = (index % LIGHT_MAP_SIDE).min(light.size.x - 1);
-            let z = (index / LIGHT_MAP_SIDE).min(light.size.y - 1);
+            let x = (index % size.x).min(light.size.x - 1);
+            let z = (index / size.x).min(light.size.y - 1);
             light.texels[(z * light.size.x + x) as usize]
         };
-        let light_map = (0..LIGHT_MAP_SIDE * LIGHT_MAP_SIDE).map(texel).collect();
-        uploads.push(RoomUpload { slot, mesh: fitted.built.mesh.clone(), light_map });
+        let light_map = (0..size.element_product()).map(texel).collect();
+        uploads.push(RoomUpload {
+            slot,
+            mesh: fitted.built.mesh.clone(),
+            light_map,
+            light_map_size: size.as_uvec2().into(),
+        });
         slot
     }
 }

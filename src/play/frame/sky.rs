@@ -10,11 +10,10 @@ const RINGS_BELOW: f32 = 4.0;
 /// The share of the view's range within which there is sure to be ground.
 const SOLID_GROUND: f32 = 0.7;
 
-/// Fills in the skyline of the frame's uniform, whose camera is set.
+/// Fills in the skyline of the frame's uniform.
 pub(super) fn plan(world: &World, view: &View, list: &mut DrawList) {
     let frame = &mut list.frame;
-    let corners = [-1.0, 1.0].map(|x| [-1.0, 1.0].map(|y| frame.forward + frame.right * x + frame.up * y));
-    list.city.sky = sectors_between(corners.as_flattened());
+    list.city.sky = sectors_between(&view.frustum.edges());
     let ground = (view.ground.lowest - view.eye.offset.y).min(0.0) / (view.ranges.view * SOLID_GROUND) - 0.01;
     for sector in list.city.sky.clone().map(|sector| sector as usize % SKY_SECTORS) {
         frame.skyline[sector / 16][sector % 16] = hidden_rings(world.skyline(sector).max(ground));

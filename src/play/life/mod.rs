@@ -14,7 +14,7 @@ use crate::geometry::Rect;
 use crate::mesh::{Family, Instance, Material, ModelId, lift};
 use crate::random::cell_seed;
 use crate::street::{SIGN_HEIGHT, SIGN_PLATE, SIGNAL_HEADS, StreetModel};
-use crate::tile::{PAVEMENT_HEIGHT, Prop, Sign, TileKey};
+use crate::tile::{PAVEMENT_HEIGHT, Prop, Sign, TILE_MARGIN, TILE_SIZE, TileKey};
 use crate::world::{View, World};
 use routes::Route;
 use signals::{Aspect, Signals};
@@ -80,13 +80,16 @@ impl Life {
         let eye = eye - Vec3::Y * ground(eye.xz());
         let shows = |plan: Rect, metres: f32, margin: f32| {
             let distance = vec2(plan.distance(eye.xz()), eye.y).length();
-            let bounds = plan.raised(view.ground.lowest, view.ground.highest + HEIGHT).translated(offset);
+            let bounds = || plan.raised(view.ground.lowest, view.ground.highest + HEIGHT).translated(offset);
             distance < metres * reach
-                && view.frustum.sees(bounds.grown(margin))
-                && (distance < SHADOW_RANGE || !world.hides(bounds.grown(margin - MARGIN)))
+                && view.frustum.sees(bounds().grown(margin))
+                && (distance < SHADOW_RANGE || !world.hides(bounds().grown(margin - MARGIN)))
         };
         let within = |at: Vec2, metres: f32| shows(Rect::new(at, at), metres, MARGIN + POST_REACH);
-        for (key, ways) in world.ways() {
+        let is_near = |key: TileKey| {
+            shows(Rect::new(shift(key), shift(key) + TILE_SIZE).grown(TILE_MARGIN), SIGNAL_RANGE, MARGIN)
+        };
+        for (key, ways) in world.ways().filter(|&(key, _)| is_near(key)) {
             let shift = shift(key);
             for signal in ways.signals.iter().filter(|signal| within(signal.at + shift, SIGNAL_RANGE)) {
                 let at = signal.at + shift;
@@ -105,7 +108,7 @@ impl Life {
         }
         let is_in_eye = |plan: Rect| plan.min == plan.max && lift(plan.min, 1.5).distance(eye) < 0.7;
         let stage = Stage { shows_within: &|plan| shows(plan, CROWD_RANGE, MARGIN + 1.0) && !is_in_eye(plan), ground };
-        for (key, ways) in world.ways().filter(|_| has_movers) {
+        for (key, ways) in world.ways().filter(|&(key, _)| has_movers && is_near(key)) {
             for (index, walk) in (0..).zip(&ways.walks) {
                 crowd::place(walk, shift(key), cell_seed(index, key.x, key.z), clock, stage, out);
             }
