@@ -155,7 +155,9 @@ fn tonemap(color: vec3f) -> vec3f {
 }
 
 // What the main pass writes for some light. `nearness` is one over its depth, and negative in a room.
-fn output_color(light: vec3f, nearness: f32) -> vec4f {
+fn output_color(interpolated: vec3f, nearness: f32) -> vec4f {
+    // A pixel's centre may lie outside its triangle, where the vertices' light runs below zero.
+    let light = max(interpolated, vec3f(0.0));
     if HAS_POST_PROCESS {
         return vec4f(light * (1.0 / (1.0 + max(light.r, max(light.g, light.b)))), nearness);
     }

@@ -121,10 +121,21 @@ fn ssr(start: vec3f, ray: vec3f, blur: f32, jitter: f32) -> vec4f {
     return vec4f(decompress(sum * 0.25), saturate(uv.y * 12.0) * saturate((0.5 - abs(uv.x - 0.5)) * 60.0));
 }
 
+// Four samples leave what is thinner than a pixel to come and go. So where pixels are wider than a glazing bar, one that
+// stands far out from its neighbours is drawn towards them. What is near, and all that has little contrast, stays sharp.
+fn antialias_filter(texel: vec4f, uv: vec2f) -> vec4f {
+    let step = frame.pixel_size * 0.55;
+    let mean = 0.5 * (scene_at(uv + step) + scene_at(uv - step));
+    let metres = frame.pixel_angle / max(max(abs(texel.a), abs(mean.a)), 1e-6);
+    // Near enough what the eye sees.
+    let difference = abs(texel.g - mean.g) * inverseSqrt(2.0 * (texel.g + mean.g) + 1e-4);
+    return mix(texel, mean, saturate(1.0 - 0.022 / (difference + 1e-4)) * saturate(metres * 9.0 - 0.4));
+}
+
 fn composite(pixel: Pixel, has_ssr: bool) -> vec4f {
     let texel = textureLoad(scene, vec2i(pixel.clip.xy), 0);
     let blurred = textureSampleLevel(smaller, clamping, pixel.uv, 0.0);
-    var light = decompress(texel);
+    var light = decompress(select(texel, antialias_filter(texel, pixel.uv), HAS_ANTIALIAS));
     let noise = interleaved_gradient_noise(pixel.clip.xy);
     // It is the sky's light that corners lose, so what the sun or a lamp lights loses less.
     light *= 1.0 - select(0.0, blurred.a * 0.95 / (1.0 + 0.9 * light.g), abs(texel.a) > 0.0036);

@@ -1,4 +1,4 @@
-//! What lies between the scene and the canvas: SSAO, SSR, bloom and the tonemap.
+//! What lies between the scene and the canvas: SSAO, SSR, bloom, an antialias filter and the tonemap.
 //!
 //! ```text
 //!  scene ─► prefilter (1/2) ─► 1/4 ─► 1/8 ─► 1/16      the last two are spread, and added to the first

@@ -7,6 +7,7 @@ use super::{Batches, Job, Movers, Sight, View, Viewer, World};
 use crate::draw::{CityPass, Run, SKY_SECTORS, TilePart};
 use crate::geometry::{Bounds, Frustum, Rect};
 use crate::random::{cell_seed, mix};
+use crate::tile::WATER_LEVEL;
 
 /// The least and the most draws that a frame spends on leaving gaps in tiles.
 const GAPS: (usize, usize) = (4, 40);
@@ -88,13 +89,15 @@ impl World {
         self.horizon.skyline(sector)
     }
 
-    /// False only if no water is in view.
-    pub fn may_show_water(&self, view: &View) -> bool {
+    /// False only if no river is in the frustum. Culling has no say, or it would change which shader ends the picture.
+    pub fn may_show_river(&self, view: &View) -> bool {
+        let height = view.eye.offset.y - view.ground.under_eye;
         self.scene.tiles.iter().filter(|tile| view.frustum.sees(tile.bounds)).any(|tile| {
             let water = self.cache.get(&Job::tile(tile.key)).and_then(|content| content.water);
-            let water = water.map(|water| water.translated(tile.offset));
-            water.is_some_and(|water| {
-                water.distance(Vec3::ZERO) < SSR_RANGE && view.frustum.sees(water) && !self.horizon.hides(water)
+            water.map(|water| water.translated(tile.offset)).is_some_and(|water| {
+                // As in `shaders/post_process.wgsl`.
+                let is_river = water.min.y + height < WATER_LEVEL + 0.25 + 0.002 * height;
+                is_river && water.distance(Vec3::ZERO) < SSR_RANGE && view.frustum.sees(water)
             })
         })
     }

@@ -90,7 +90,7 @@ impl FrameBuilder {
         std::mem::swap(&mut batches.pool.records, &mut list.records);
         list.frame = uniform::frame_uniform(visit, request, maps, map_sizes);
         list.may_mirror =
-            preset.effects.has(Effect::Ssr) && (list.options.is_wet || visit.world.may_show_water(&request.view));
+            preset.effects.has(Effect::Ssr) && (list.options.is_wet || visit.world.may_show_river(&request.view));
         sky::plan(&visit.world, &request.view, list);
         self.upload_models(&visit.world.models);
         &self.list

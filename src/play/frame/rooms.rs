@@ -97,7 +97,7 @@ impl RoomSlots {
             slot,
             mesh: fitted.built.mesh.clone(),
             light_map,
-            light_map_size: size.as_uvec2().into(),
+            light_map_size: (size.x as u32, size.y as u32),
         });
         slot
     }
