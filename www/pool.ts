@@ -70,6 +70,8 @@ export class Pool {
   readonly parked: Task[] = [];
   /** They are asked for once. Where that fails, the explorer makes them itself. */
   #hasAskedForTextures = false;
+  /** They may come before the device does. */
+  #textures: Uint8Array | undefined;
   #crashes = 0;
   #patienceMs = FIRST_PATIENCE_MS;
   #own?: { generator: TileGenerator; epoch: number; job?: Job | undefined };
@@ -89,7 +91,7 @@ export class Pool {
   }
 
   get isMakingTextures(): boolean {
-    return [...this.#slots].some((slot) => slot.isMakingTextures);
+    return this.#textures !== undefined || [...this.#slots].some((slot) => slot.isMakingTextures);
   }
 
   get wasmBytes(): number {
@@ -99,6 +101,8 @@ export class Pool {
   /** Uploads results and hands out jobs for about `budgetMs`. Returns whether there is more to do at once. */
   work(budgetMs: number): boolean {
     const deadline = performance.now() + budgetMs;
+    if (this.#textures) this.#explorer.send("textures", this.#textures);
+    this.#textures = undefined;
     this.feed?.tend();
     if (this.parked.length > 0 && this.#program.has("interiors")) this.#release(this.parked.splice(0));
     for (let task = this.#finished.shift(); task; task = this.#finished.shift()) {
@@ -140,7 +144,7 @@ export class Pool {
     slot.isStarted = true;
     if (message.kind === "textures") {
       slot.isMakingTextures = false;
-      this.#explorer.send("textures", message.textures);
+      this.#textures = message.textures;
     } else if (!this.#hasAskedForTextures) {
       slot.isMakingTextures = this.#hasAskedForTextures = true;
       this.#send(slot.worker, { kind: "textures" });

@@ -81,7 +81,7 @@ export class Session {
   readonly #idle = new MessageChannel();
   readonly #stop = new AbortController();
   readonly #pacing: Pacing;
-  #canvas!: HTMLCanvasElement;
+  #canvas: HTMLCanvasElement | undefined;
   #waiters: { resolve(): void; reject(error: Error): void }[] = [];
   #animation: number | undefined;
   #isIdleWorkDue = false;
@@ -113,18 +113,26 @@ export class Session {
       if (backend === "webgl2") await whenCompiled(backend, host.wait);
       const program = await Program.load(backend);
       if (chunk) await program.loadChunk(chunk);
+      // The city is made and its workers start while the device is on its way.
+      const surface = connect(program);
+      const session = new Session(
+        host,
+        program,
+        new program.core.Explorer(seed ?? program.core.randomSeed(), linkSeed),
+      );
       try {
-        const surface = await connect(program);
-        const explorer = new program.core.Explorer(seed ?? program.core.randomSeed(), linkSeed);
-        return new Session(host, program, surface, explorer);
+        session.#attach(await surface);
+        session.#resizes.observe(host.stage);
+        return session;
       } catch (error) {
+        session.close();
         cause = error;
       }
     }
     throw new Error(avoid ? DEVICE_LOST : NO_GRAPHICS, { cause });
   }
 
-  private constructor(host: SessionHost, program: Program, surface: Surface, explorer: Explorer) {
+  private constructor(host: SessionHost, program: Program, explorer: Explorer) {
     this.#host = host;
     this.program = program;
     this.explorer = explorer;
@@ -134,9 +142,7 @@ export class Session {
     });
     this.pool = new Pool(program, this.explorer, () => this.wake());
     this.pool.onAlone = () => host.warn(NO_WORKERS);
-    this.#attach(surface);
     this.#idle.port1.onmessage = () => this.#guarded(() => this.#workWhileIdle());
-    this.#resizes.observe(host.stage);
     const calm = matchMedia("(prefers-reduced-motion: reduce)");
     const stir = (): void => void this.explorer.send("stir", calm.matches);
     for (const type of ["pointermove", "pointerdown", "keydown"])
@@ -164,7 +170,7 @@ export class Session {
 
   /** Call after any change: sees to it that work goes on, and that the picture follows unless it is paused. */
   wake(): void {
-    if (this.#ended) return;
+    if (this.#ended || !this.#canvas) return;
     if (!this.#host.isPaused())
       this.#animation ??= requestAnimationFrame((now) => this.#guarded(() => this.#tick(now)));
     // A hidden tab gets no animation frames, a paused element asks for none, and a start should not wait for them.
@@ -214,7 +220,7 @@ export class Session {
     const started = performance.now();
     this.#update();
     this.#draw(started, true);
-    const result = read?.(this.#canvas);
+    const result = this.#canvas && read?.(this.#canvas);
     this.#host.refresh();
     const frame = this.frames;
     while (
@@ -240,7 +246,7 @@ export class Session {
     this.#stop.abort();
     this.#idle.port1.close();
     this.pool.close();
-    this.#canvas.remove();
+    this.#canvas?.remove();
     this.explorer.free();
   }
 
