@@ -59,23 +59,18 @@ pub fn finish(material: Material) -> Finish {
     Finish { repeat, roughness, weathering }
 }
 
-/// Every material's texture in turn, each followed by its mipmaps.
-pub fn all() -> Vec<u8> {
-    let grain = Grain::default();
-    let mut bytes = Vec::with_capacity(Material::ALL.len() * (SIZE * SIZE * 16).div_ceil(3));
-    for &material in Material::ALL {
-        grain.texture(material).iter().for_each(|mipmap| bytes.extend_from_slice(mipmap));
-    }
-    bytes
+/// The length of one material's texture with all its mipmaps.
+pub const BYTES: usize = (SIZE * SIZE * 4 - 1) / 3 * 4;
+
+/// Makes a material's texture, followed by its mipmaps. It costs nothing until it is first called.
+pub fn generator() -> impl FnMut(Material) -> Vec<u8> {
+    let mut grain = None;
+    move |material| grain.get_or_insert_with(Grain::default).texture(material).concat()
 }
 
-/// The material, the level and the bytes of each mipmap in what [`all`] returns.
-pub fn mipmaps(mut bytes: &[u8]) -> impl Iterator<Item = (u32, u32, &[u8])> {
-    let levels = SIZE.ilog2() + 1;
-    (0..Material::ALL.len() as u32 * levels).map_while(move |index| {
-        let (material, level) = (index / levels, index % levels);
-        Some((material, level, bytes.split_off(..4 * (SIZE >> level).pow(2))?))
-    })
+/// Divides what [`generator`] makes, from the largest.
+pub fn mipmaps(mut bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+    (0..=SIZE.ilog2()).map_while(move |level| bytes.split_off(..4 * (SIZE >> level).pow(2)))
 }
 
 /// Noise that repeats with the texture, in `-0.5..0.5`, at three scales.
@@ -315,15 +310,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn all_textures_together_divide_into_each_materials_mipmaps() {
-        let (bytes, grain) = (all(), Grain::default());
-        let mut found = mipmaps(&bytes);
-        for &material in Material::ALL {
-            for (level, mipmap) in (0..).zip(grain.texture(material)) {
-                assert!(found.next() == Some((material as u32, level, &mipmap[..])), "{material:?} {level}");
-            }
-        }
-        assert!(found.next().is_none());
+    fn a_generated_texture_divides_into_its_mipmaps() {
+        let bytes = generator()(Material::Brick);
+        assert_eq!(bytes.len(), BYTES);
+        assert!(mipmaps(&bytes).eq(Grain::default().texture(Material::Brick)));
     }
 
     #[test]

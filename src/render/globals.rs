@@ -97,9 +97,12 @@ impl Globals {
         }
     }
 
-    /// Takes what `texture::all` returns.
-    pub fn upload_textures(&mut self, gpu: &Gpu, bytes: &[u8]) {
-        texture::mipmaps(bytes).for_each(|(layer, level, bytes)| self.materials.write(gpu, layer, level, bytes));
+    pub fn upload_textures(&mut self, gpu: &Gpu, texture_of: &mut dyn FnMut(Material) -> Vec<u8>) {
+        for &material in Material::ALL {
+            for (level, bytes) in (0..).zip(texture::mipmaps(&texture_of(material))) {
+                self.materials.write(gpu, material as u32, level, bytes);
+            }
+        }
         self.has_textures = true;
     }
 

@@ -26,6 +26,7 @@ pub use geometry::Counts;
 pub use gpu::{Gpu, GpuError};
 
 use crate::draw::{DrawList, ShaderOptions};
+use crate::mesh::Material;
 use crate::tile::TileKey;
 use geometry::Geometry;
 use globals::Globals;
@@ -69,10 +70,10 @@ impl Renderer {
         self.geometry.upload_tile(&self.gpu, key, vertices, indices);
     }
 
-    /// Takes the materials' textures, unless it has them. No frame may be drawn without.
-    pub fn supply_textures(&mut self, make: impl FnOnce() -> Vec<u8>) {
+    /// Takes the materials' textures, as `texture::generator` makes them, unless it has them. No frame may be drawn without.
+    pub fn supply_textures(&mut self, texture_of: &mut dyn FnMut(Material) -> Vec<u8>) {
         if !self.globals.has_textures {
-            self.globals.upload_textures(&self.gpu, &make());
+            self.globals.upload_textures(&self.gpu, texture_of);
         }
     }
 

@@ -10,6 +10,7 @@ use super::protocol::{Bytes, Floats, commands};
 use super::studio::{ExportScene, Spot, StudioObject};
 use super::styles::{OwnFile, Picked};
 use super::visitor::{Indoors, LinkKeyName, LinkValues, Movement, Pose, RoomInfo, Shapes};
+use super::worker::Textures;
 use crate::facade::Inspection;
 use crate::ledger::Address;
 use crate::shape_grammar::{Diagnostic, StyleFile};
@@ -84,7 +85,7 @@ commands! {
     /// Goes to the start of a baked city or a quest, or with none back to the endless city.
     "openMap" open_map(Option<MapEntry>) -> (), in Interiors;
     /// Takes what `makeTextures` has returned in a worker.
-    "textures" supply_textures(Bytes) -> ();
+    "textures" supply_textures(Textures) -> ();
 
     /// The x and z of each tile around the visitor that the main thread has yet to be given.
     "lackingTiles" lacking_tiles() -> Vec<[i32; 2]>;

@@ -2,8 +2,8 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::protocol::Bytes;
 use super::report_panics;
+use super::worker::Textures;
 use crate::play::{FrameBuilder, FrameRequest, LinkState, QualityPreset, Visit, Weather};
 use crate::render::{Counts, Gpu, Renderer};
 
@@ -85,9 +85,9 @@ impl Explorer {
         self.epoch += 1;
     }
 
-    pub(super) fn supply_textures(&mut self, Bytes(bytes): Bytes) {
+    pub(super) fn supply_textures(&mut self, textures: Textures) {
         if let Some(renderer) = &mut self.renderer {
-            renderer.supply_textures(|| bytes);
+            renderer.supply_textures(&mut |material| textures.of(material).to_vec());
         }
     }
 

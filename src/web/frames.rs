@@ -8,6 +8,7 @@ use super::encode;
 use super::explorer::{Explorer, Picture};
 use super::protocol::Bytes;
 use crate::chunk::Chunk;
+use crate::mesh::texture;
 use crate::play::{FrameBuilder, FrameRequest};
 use crate::render::Gpu;
 use crate::world::{Job, Product};
@@ -115,7 +116,7 @@ impl Explorer {
     pub fn draw(&mut self, complete: bool) -> bool {
         let Some((renderer, picture)) = self.renderer.as_mut().zip(self.wanted) else { return false };
         // They are made here only if no worker has brought them.
-        renderer.supply_textures(crate::mesh::texture::all);
+        renderer.supply_textures(&mut texture::generator());
         let Some(counts) = renderer.draw(self.builder.build(&mut self.visit, &picture.request, complete)) else {
             // The list's uploads are lost with it.
             self.builder = FrameBuilder::default();

@@ -1,18 +1,39 @@
 //! Does an explorer's jobs: in a worker, or on the main thread where none can start.
 
 use js_sys::Uint8Array;
+use serde::Deserialize;
+use tsify::Tsify;
 use wasm_bindgen::prelude::*;
 
 use super::protocol::{Outcome, read};
 use super::{decode, report_panics};
 use crate::chunk::Chunk;
-use crate::mesh::texture;
+use crate::mesh::{Material, texture};
 use crate::world::Generator;
+
+/// Every material's in turn. They are kept out of the program's memory, which would never shrink again.
+#[derive(Deserialize, Tsify)]
+#[serde(transparent)]
+pub struct Textures(
+    #[serde(with = "serde_wasm_bindgen::preserve")]
+    #[tsify(type = "Uint8Array")]
+    Uint8Array,
+);
+
+impl Textures {
+    pub fn of(&self, material: Material) -> Uint8Array {
+        let start = material as u32 * texture::BYTES as u32;
+        self.0.subarray(start, start + texture::BYTES as u32)
+    }
+}
 
 /// For the explorer's command `textures`.
 #[wasm_bindgen(js_name = makeTextures)]
-pub fn make_textures() -> Vec<u8> {
-    texture::all()
+pub fn make_textures() -> Uint8Array {
+    let textures = Textures(Uint8Array::new_with_length((Material::ALL.len() * texture::BYTES) as u32));
+    let mut texture_of = texture::generator();
+    Material::ALL.iter().for_each(|&material| textures.of(material).copy_from(&texture_of(material)));
+    textures.0
 }
 
 #[wasm_bindgen]
