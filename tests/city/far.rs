@@ -41,7 +41,7 @@ fn from_the_air_high_quality_covers_ten_kilometres_once_within_its_budgets() {
         assert!(holders.len() == 1 && list.city.runs.iter().any(|run| run.tile == holders[0]), "at {ground}");
     }
     let triangles: usize = list.city.runs.iter().map(|run| run.indices.len() / 3).sum();
-    assert!(triangles < 500_000 && list.city.runs.len() < 90 && bytes < 100_000_000, "{triangles} in {bytes} bytes");
+    assert!(triangles < 400_000 && list.city.runs.len() < 90 && bytes < 100_000_000, "{triangles} in {bytes} bytes");
 }
 
 #[test]
