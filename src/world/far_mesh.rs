@@ -21,6 +21,7 @@ const TALL: f32 = 36.0;
 /// At level 1 and above it, an upright triangle that is low and smaller than this, in square metres, is left out.
 const MIN_AREA: [f32; 2] = [0.7, 2.0];
 /// In the largest tiles, a triangle that is smaller than this is less than a pixel from [`SMALL_RANGE`] metres away.
+/// Terrain has no underlay to show in its place, and keeps it.
 const SMALL_AREA: f32 = 260.0;
 const SMALL_RANGE: f32 = 6200.0;
 
@@ -91,7 +92,7 @@ impl FarMesher {
             if index >= CELLS && normal.y.abs() < 0.01 && area < MIN_AREA[usize::from(level > 1)] {
                 continue;
             }
-            if index >= CELLS && level == TOP_LEVEL && area < SMALL_AREA {
+            if index >= CELLS && level == TOP_LEVEL && self.needs_underlay && area < SMALL_AREA {
                 index += CELLS;
             }
             made[index].bounds = made[index].bounds.joined(bounds);
