@@ -74,7 +74,7 @@ fn blur_fragment(pixel: Pixel) -> @location(0) vec4f {
 // The wide part of the bloom.
 @fragment
 fn spread_fragment(pixel: Pixel) -> @location(0) vec4f {
-    let wide = ring(smaller, pixel.uv, vec2f(0.75)) * 1.2 + ring(smaller, pixel.uv, vec2f(2.1, 0.0)) * 0.5 + ring(smaller, pixel.uv, vec2f(2.2)) * 0.3;
+    let wide = ring(smaller, pixel.uv, vec2f(0.75)) * 1.2 + ring(smaller, pixel.uv, vec2f(2.2, 0.0)) * 0.4 + ring(smaller, pixel.uv, vec2f(1.6)) * 0.4;
     return vec4f((ring(scene, pixel.uv, vec2f(0.9)) + wide).rgb, 0.0);
 }
 

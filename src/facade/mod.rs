@@ -20,7 +20,7 @@ pub use far_lod::{MAX_NEAR_LOD_LOTS, build_far_walls};
 pub use inspect::{Inspection, distance_along, inspect};
 pub use look::Look;
 pub use massing::build_massing;
-pub use models::model_name;
+pub use models::{is_flush, model_name};
 pub use near_lod::{Dresser, NearLodBuilder, Opening, is_interior_mapped};
 pub use roof::build_roofs;
 pub use styles::{Compiled, LoadError, MAX_MODEL_BYTES, ModelSource, OwnFiles, PACKED_STYLES, Styles, shipped_files};

@@ -14,9 +14,9 @@ use super::Models;
 use super::models::{Built, Measures, variant_of};
 use super::pool::Residence;
 use crate::draw::ShaderVariant;
-use crate::facade::{Styles, is_interior_mapped};
+use crate::facade::{Styles, is_flush, is_interior_mapped};
 use crate::geometry::{Bounds, Rect};
-use crate::mesh::{Instance, Scatter};
+use crate::mesh::{Family, Instance, Scatter};
 
 /// In metres.
 const CELL_SIZE: f32 = 12.0;
@@ -40,6 +40,7 @@ pub(super) struct Group {
     pub width: f32,
     pub radius: f32,
     pub is_interior_mapped: bool,
+    pub casts_shadow: bool,
     /// In [`Cells::order`].
     pub members: Range<usize>,
     pub residence: Residence,
@@ -146,6 +147,7 @@ impl Cells {
                     width: 0.0,
                     radius: 0.0,
                     is_interior_mapped: is_interior_mapped(instance),
+                    casts_shadow: instance.model.family() != Family::Facade || !is_flush(instance.model.index()),
                     members: self.order.len()..self.order.len(),
                     residence: Residence::default(),
                 });

@@ -1,16 +1,15 @@
 //! Gathers the scene's instances and lamps, for an eye or for a light.
 
-use std::cell::Cell;
-use std::ops::Range;
-
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::batches::Shading;
-use super::cells::{Axes, Cells};
+use super::cells::{Axes, Group};
+use super::horizon::Horizon;
 use super::models::variant_of;
 use super::scene::SceneTile;
-use super::{Batches, Content, Job, World};
+use super::{Batches, Content, Indoors, Job, Models, World};
 use crate::draw::{Entry, InstanceRecord, Pass, tile_bits};
+use crate::facade::Styles;
 use crate::geometry::{Bounds, Frustum};
 use crate::mesh::{Cluster, Instance};
 use crate::street::{Lamp, StreetModel, Ways};
@@ -63,90 +62,12 @@ impl World {
     /// The same, for the tiles that `takes` holds for.
     pub fn gather_tiles(&mut self, batches: &mut Batches, sight: &Sight, takes: &dyn Fn(&SceneTile) -> bool) {
         let Self { scene, cache, horizon, indoors, models, styles, .. } = self;
-        let is_eye = sight.viewer == Viewer::Eye;
-        let shows = |bounds: Bounds| sight.frustum.sees(bounds) && !(is_eye && horizon.hides(bounds));
-        let (has_near_lod, least_width) = match sight.viewer {
-            Viewer::Eye => (true, 0.0),
-            Viewer::Light { least_width, .. } => (least_width.is_finite(), least_width),
-        };
-        for tile in scene.tiles.iter().filter(|tile| tile.key.level == 0 && takes(tile) && shows(tile.bounds)) {
-            let jobs = [Some(Job::tile(tile.key)), has_near_lod.then_some(Job::near_lod(tile.key))];
-            for Content { scatter, cells, .. } in jobs.iter().flatten().filter_map(|job| cache.get(job)) {
-                let cells = &mut *cells.0.borrow_mut();
-                for (index, cluster) in scatter.clusters.iter().enumerate() {
-                    let is_prop = cluster.lot == Cluster::NO_LOT;
-                    if !is_prop && !tile.has_near_lod_of(cluster.lot) {
-                        continue;
-                    }
-                    let bounds = cluster.bounds.translated(tile.offset);
-                    let is_averted = match sight.viewer {
-                        Viewer::Eye => cluster.facing.dot(bounds.centre().xz()) > MAX_RELIEF,
-                        Viewer::Light { towards, .. } => cluster.facing.dot(towards) < AVERTED,
-                    };
-                    if is_averted || !shows(bounds) {
-                        continue;
-                    }
-                    let lot = LotId { tile: tile.key, index: cluster.lot };
-                    let has_rooms = is_eye && !is_prop && indoors.hidden.iter().any(|hidden| hidden.0 == lot);
-                    let least_width = if is_prop { 0.0 } else { least_width };
-                    let own = cells.of(scatter, index, models, styles);
-                    let Cells { cells, groups, order, .. } = cells;
-                    for cell in &cells[own] {
-                        let bounds = cell.bounds.translated(tile.offset).grown(SEAM);
-                        let across = bounds.ground().distance(Vec2::ZERO);
-                        if across * sight.coarseness >= cell.range {
-                            continue;
-                        }
-                        let mut copies =
-                            sight.frustum.sees_copies(bounds, cluster.rise, cluster.copies.min(Entry::MAX_COPIES));
-                        if is_eye && !copies.is_empty() {
-                            copies = horizon.shows_copies(bounds, cluster.rise, copies);
-                        }
-                        for copy in copies {
-                            let rise = f32::from(copy) * cluster.rise;
-                            let above = (bounds.min.y + rise).max(-bounds.max.y - rise).max(0.0);
-                            let distance = (across * across + above * above).sqrt() * sight.coarseness;
-                            for group in groups[cell.groups.clone()].iter_mut().filter(|it| it.width >= least_width) {
-                                let Some(mesh) = group.model.lod(distance) else { continue };
-                                let (members, radius, axes) =
-                                    (&order[group.members.clone()], group.radius, Cell::new(Axes::default()));
-                                let member = |index: usize| &scatter.instances[members[index] as usize];
-                                let record = |index: usize| {
-                                    let mut known = axes.get();
-                                    let axis = known.of(member(index));
-                                    axes.set(known);
-                                    let tile = tile_bits(tile.key.x, tile.key.z);
-                                    InstanceRecord {
-                                        rise: cluster.rise,
-                                        ..InstanceRecord::new(member(index), axis, tile, radius)
-                                    }
-                                };
-                                let Some(first) = batches.pool.house(&mut group.residence, members.len(), &record)
-                                else {
-                                    continue;
-                                };
-                                let shading =
-                                    Shading { variant: group.variant, is_per_pixel: distance < group.per_pixel_range };
-                                let mut push = |own: Range<usize>| {
-                                    batches.push(
-                                        models,
-                                        mesh,
-                                        shading,
-                                        first + own.start as u32..first + own.end as u32,
-                                        copy,
-                                    );
-                                };
-                                if has_rooms && group.is_interior_mapped {
-                                    let is_kept =
-                                        |index: &usize| !indoors.hides(lot, &member(*index).raised(copy, 0.0));
-                                    (0..members.len()).filter(is_kept).for_each(|index| push(index..index + 1));
-                                } else {
-                                    push(0..members.len());
-                                }
-                            }
-                        }
-                    }
-                }
+        let mut gatherer = Gatherer { sight, horizon, indoors, models, styles, batches };
+        let has_near_lod = !matches!(sight.viewer, Viewer::Light { least_width: f32::INFINITY, .. });
+        for tile in scene.tiles.iter().filter(|tile| tile.key.level == 0 && takes(tile)) {
+            if gatherer.shows(tile.bounds) {
+                let jobs = [Some(Job::tile(tile.key)), has_near_lod.then_some(Job::near_lod(tile.key))];
+                jobs.iter().flatten().filter_map(|job| cache.get(job)).for_each(|content| gatherer.add(tile, content));
             }
         }
     }
@@ -215,6 +136,107 @@ impl World {
                 let shading = Shading { variant: variant_of(instance.paint), is_per_pixel };
                 batches.push(models, mesh, shading, record..record + 1, 0);
                 last = Some((instance, record));
+            }
+        }
+    }
+}
+
+/// Takes what one viewer sees of the tiles' instances.
+struct Gatherer<'a> {
+    sight: &'a Sight,
+    horizon: &'a Horizon,
+    indoors: &'a Indoors,
+    models: &'a mut Models,
+    styles: &'a Styles,
+    batches: &'a mut Batches,
+}
+
+/// A cluster, and what it belongs to.
+struct Source<'a> {
+    tile: TileKey,
+    cluster: &'a Cluster,
+    instances: &'a [Instance],
+    order: &'a [u32],
+    /// Whether some of its panes give way to real rooms.
+    has_rooms: bool,
+}
+
+impl Gatherer<'_> {
+    fn shows(&self, bounds: Bounds) -> bool {
+        self.sight.frustum.sees(bounds) && !(self.sight.viewer == Viewer::Eye && self.horizon.hides(bounds))
+    }
+
+    fn add(&mut self, tile: &SceneTile, Content { scatter, cells, .. }: &Content) {
+        let cells = &mut *cells.0.borrow_mut();
+        for (index, cluster) in scatter.clusters.iter().enumerate() {
+            if cluster.lot != Cluster::NO_LOT && !tile.has_near_lod_of(cluster.lot) {
+                continue;
+            }
+            let bounds = cluster.bounds.translated(tile.offset);
+            let is_averted = match self.sight.viewer {
+                Viewer::Eye => cluster.facing.dot(bounds.centre().xz()) > MAX_RELIEF,
+                Viewer::Light { towards, .. } => cluster.facing.dot(towards) < AVERTED,
+            };
+            if is_averted || !self.shows(bounds) {
+                continue;
+            }
+            let lot = LotId { tile: tile.key, index: cluster.lot };
+            let has_rooms = self.sight.viewer == Viewer::Eye && self.indoors.hidden.iter().any(|it| it.0 == lot);
+            let own = cells.of(scatter, index, self.models, self.styles);
+            let source =
+                Source { tile: tile.key, cluster, instances: &scatter.instances, order: &cells.order, has_rooms };
+            for cell in &cells.cells[own] {
+                let bounds = cell.bounds.translated(tile.offset).grown(SEAM);
+                self.add_cell(&source, bounds, cell.range, &mut cells.groups[cell.groups.clone()]);
+            }
+        }
+    }
+
+    /// Adds the storeys of a cell that show, each at the level of detail for its own distance.
+    fn add_cell(&mut self, source: &Source, bounds: Bounds, range: f32, groups: &mut [Group]) {
+        let (Sight { frustum, coarseness, viewer }, cluster) = (self.sight, source.cluster);
+        let across = bounds.ground().distance(Vec2::ZERO);
+        if across * coarseness >= range {
+            return;
+        }
+        let mut copies = frustum.sees_copies(bounds, cluster.rise, cluster.copies.min(Entry::MAX_COPIES));
+        if *viewer == Viewer::Eye && !copies.is_empty() {
+            copies = self.horizon.shows_copies(bounds, cluster.rise, copies);
+        }
+        let takes = |group: &&mut Group| match *viewer {
+            Viewer::Eye => true,
+            Viewer::Light { least_width, .. } => {
+                group.casts_shadow && (cluster.lot == Cluster::NO_LOT || group.width >= least_width)
+            }
+        };
+        for copy in copies {
+            let rise = f32::from(copy) * cluster.rise;
+            let above = (bounds.min.y + rise).max(-bounds.max.y - rise).max(0.0);
+            let distance = Vec2::new(across, above).length() * coarseness;
+            groups.iter_mut().filter(takes).for_each(|group| self.add_group(source, group, distance, copy));
+        }
+    }
+
+    #[inline]
+    fn add_group(&mut self, source: &Source, group: &mut Group, distance: f32, copy: u16) {
+        let Some(mesh) = group.model.lod(distance) else { return };
+        let (members, mut axes) = (&source.order[group.members.clone()], Axes::default());
+        let member = |index: usize| &source.instances[members[index] as usize];
+        let mut record = |index: usize| {
+            let tile = tile_bits(source.tile.x, source.tile.z);
+            let still = InstanceRecord::new(member(index), axes.of(member(index)), tile, group.radius);
+            InstanceRecord { rise: source.cluster.rise, ..still }
+        };
+        let Some(first) = self.batches.pool.house(&mut group.residence, members.len(), &mut record) else { return };
+        let shading = Shading { variant: group.variant, is_per_pixel: distance < group.per_pixel_range };
+        let records = first..first + members.len() as u32;
+        if !(source.has_rooms && group.is_interior_mapped) {
+            return self.batches.push(self.models, mesh, shading, records, copy);
+        }
+        let lot = LotId { tile: source.tile, index: source.cluster.lot };
+        for (index, record) in records.enumerate() {
+            if !self.indoors.hides(lot, &member(index).raised(copy, 0.0)) {
+                self.batches.push(self.models, mesh, shading, record..record + 1, copy);
             }
         }
     }

@@ -64,7 +64,7 @@ impl Pool {
     /// The index of a record that lasts for this frame.
     pub fn add_transient(&mut self, record: InstanceRecord) -> Option<u32> {
         if self.next_transient == TRANSIENT {
-            return self.house(&mut Residence::default(), 1, &|_| record);
+            return self.house(&mut Residence::default(), 1, &mut |_| record);
         }
         self.records.write(self.next_transient, &[record]);
         self.next_transient += 1;
@@ -74,7 +74,12 @@ impl Pool {
     /// The index of the first of `count` records, which are made only if they have no place yet. `None` if one view
     /// needs more than [`MAX_RECORDS`].
     #[inline]
-    pub fn house(&mut self, at: &mut Residence, count: usize, record: &dyn Fn(usize) -> InstanceRecord) -> Option<u32> {
+    pub fn house(
+        &mut self,
+        at: &mut Residence,
+        count: usize,
+        record: &mut dyn FnMut(usize) -> InstanceRecord,
+    ) -> Option<u32> {
         if at.filling != self.filling {
             *at = self.add(count, record)?;
         }
@@ -82,7 +87,7 @@ impl Pool {
     }
 
     #[cold]
-    fn add(&mut self, count: usize, record: &dyn Fn(usize) -> InstanceRecord) -> Option<Residence> {
+    fn add(&mut self, count: usize, record: &mut dyn FnMut(usize) -> InstanceRecord) -> Option<Residence> {
         let first = self.next_lasting;
         self.next_lasting = (first + count).min(MAX_RECORDS + 1);
         (self.next_lasting <= MAX_RECORDS).then(|| {

@@ -79,6 +79,11 @@ pub fn frame_for(pattern: Pattern) -> u16 {
     FIRST_FRAME + FRAMES.iter().position(|&frame| frame == (shape.columns, shape.rows)).unwrap_or(0) as u16
 }
 
+/// Whether a model lies so flat on its pane or its sign that it casts no shadow.
+pub fn is_flush(index: u16) -> bool {
+    matches!(index, STROKE..=FALLING) || (FIRST_FRAME..FIRST_FRAME + FRAMES.len() as u16).contains(&index)
+}
+
 /// In the last of a vertex's extras: the shader moves it outwards by a small part of a pixel, which seals its edges.
 const SEALED: i16 = -8;
 

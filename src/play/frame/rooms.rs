@@ -50,7 +50,8 @@ impl RoomSlots {
         for (furniture, layer) in rooms.furniture.iter_mut().zip([DepthLayer::Foremost, DepthLayer::AmongCity]) {
             for (shown, draw) in indoors.shown.iter().zip(&rooms.draws).filter(|(_, draw)| draw.layer == layer) {
                 let (frustum, fixed) = (frustum_of(shown.view, list.city.clip_from_eye), &shown.fitted.furniture);
-                let first = batches.pool.house(&mut self.0[draw.slot].1, fixed.len(), &|index| record(&fixed[index]));
+                let first =
+                    batches.pool.house(&mut self.0[draw.slot].1, fixed.len(), &mut |index| record(&fixed[index]));
                 for (index, instance) in fixed.iter().chain(&shown.fittings).enumerate() {
                     let centre = shown.offset + lift(shown.axis.rotate(instance.position.xz()), instance.position.y);
                     let model = models.get(instance.model, styles);
