@@ -50,8 +50,15 @@ fn sky_reflection(position: vec3f, normal: vec3f, least: f32) -> vec4f {
     return vec4f(sky, least + 0.6 * grazing * grazing * grazing);
 }
 
+// As in `Lit`, but still linear.
+struct Light {
+    dark: vec3f,
+    bright: vec3f,
+    map: vec3f,
+}
+
 // `id` is that of a pane's window.
-fn light_vertex(surface: Surface, haze: vec4f, uv: vec2f, id: u32) -> Lit {
+fn light_at(surface: Surface, id: u32) -> Light {
     let position = surface.position;
     let material = surface.material;
     let normal = surface.normal;
@@ -79,7 +86,12 @@ fn light_vertex(surface: Surface, haze: vec4f, uv: vec2f, id: u32) -> Lit {
         let mirror = sky_reflection(position, normal, select(0.2, 0.04, material == GLOSS));
         dark = mix(dark, mirror.rgb, mirror.a);
     }
-    return Lit(surface.clip, on_screen(dark, haze), on_screen(dark + more, haze), map + vec3f(0.5, 0.5, 0.0), uv, material);
+    return Light(dark, dark + more, map + vec3f(0.5, 0.5, 0.0));
+}
+
+fn light_vertex(surface: Surface, haze: vec4f, uv: vec2f, id: u32) -> Lit {
+    let light = light_at(surface, id);
+    return Lit(surface.clip, on_screen(light.dark, haze), on_screen(light.bright, haze), light.map, uv, surface.material);
 }
 
 @vertex
@@ -99,6 +111,25 @@ fn light_model(vertex: Vertex, bundle: vec4u) -> Lit {
 @vertex
 fn model_vertex(vertex: Vertex, @location(5) bundle: vec4u) -> Lit {
     return light_model(vertex, bundle);
+}
+
+struct Thin {
+    @builtin(position) clip: vec4f,
+    @location(0) color: vec3f,
+}
+
+// What is too thin to show a texture or the edge of a shadow has one colour at each vertex.
+@vertex
+fn matt_ornament_vertex(vertex: Vertex, @location(5) bundle: vec4u) -> Thin {
+    let instance = instance_of(vertex, bundle);
+    let surface = model_surface(vertex, instance);
+    let light = light_at(surface, instance.data);
+    return Thin(surface.clip, on_screen(chosen(light.dark, light.bright, light.map), vec4f(1.0)));
+}
+
+@fragment
+fn ornament_fragment(in: Thin) -> @location(0) vec4f {
+    return fogged(in.color, in.clip.w);
 }
 
 // Cards are small and lie many deep, so they find their shadows at their corners.
@@ -123,11 +154,11 @@ fn wall_vertex(vertex: Vertex, @builtin(instance_index) placement: u32) -> LitWa
 fn chosen(dark: vec3f, bright: vec3f, map: vec3f) -> vec3f {
     var share = 1.0;
     if IS_DARK {
-        share = textureSampleLevel(ground_map, clamping, map.xy, 0.0).b * 2.0 * max(map.z, 0.0);
-    } else if HAS_SHADOWS && max(abs(map.x - 0.5), abs(map.y - 0.5)) < 0.5 {
-        share = textureSampleCompareLevel(shadow_maps, shadow_sampler, map.xy, 1, map.z);
+        share = saturate(textureSampleLevel(ground_map, clamping, map.xy, 0.0).b * 2.0 * map.z);
+    } else {
+        share = select(1.0, shadow_tap(map, 1u), max(abs(map.x - 0.5), abs(map.y - 0.5)) < 0.5);
     }
-    return dark + (bright - dark) * min(share, 1.0);
+    return mix(dark, bright, share);
 }
 
 // `nearness` is one over depth.

@@ -100,20 +100,16 @@ pub struct RoomUniform {
     /// Its height; 0 in a stairwell, which has none; -1 on a roof.
     pub ceiling: f32,
     pub axis: Vec2,
-    pub light_map_layer: f32,
     /// How far the eye has adapted to it, from 0 to 1.
     pub presence: f32,
+    /// 1 if it is lit when nobody is there.
+    pub is_lit: f32,
     /// From its space to its light map.
     pub light_map_scale: Vec2,
     pub light_map_offset: Vec2,
     pub lamp_color: Vec3,
-    /// 1 if it is lit when nobody is there.
-    pub is_lit: f32,
     /// The index of its [`SunUniform`], and its numbers of windows and of walls there.
-    pub sun_slot: f32,
-    pub window_count: f32,
-    pub wall_count: f32,
-    pub padding: f32,
+    pub sun: [u8; 4],
 }
 
 /// The windows that let the sun into a room, and the walls that can shade it. A line is its two ends.

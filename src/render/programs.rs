@@ -41,9 +41,8 @@ impl Program {
     pub fn canonical(self, shading: Shading) -> Self {
         match self {
             Self::Distant if !shading.options.is_per_pixel => Self::Wall,
-            Self::Shiny | Self::Pane | Self::MattByVertex | Self::ShinyByVertex if !shading.options.is_per_pixel => {
-                Self::Matt
-            }
+            Self::Shiny | Self::Pane if !shading.options.is_per_pixel => Self::Matt,
+            Self::ShinyByVertex if !shading.options.is_per_pixel => Self::MattByVertex,
             _ => self,
         }
     }

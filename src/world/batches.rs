@@ -3,17 +3,27 @@
 use std::ops::Range;
 
 use super::Models;
+use super::models::THIN_RANGE;
 use super::pool::Pool;
 use crate::draw::{BUNDLE, Entry, InstanceDraw, InstanceList, Pass, ShaderVariant};
 
 const VARIANTS: usize = ShaderVariant::ALL.len();
 
+/// The shader variants that a pass keeps apart.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Variants {
+    #[default]
+    One,
+    /// Low quality has one more, for what is too thin to show a texture.
+    Thin,
+    All,
+}
+
 /// Instances on their way to an [`InstanceList`].
 #[derive(Default)]
 pub struct Batches {
     pub pool: Pool,
-    /// Whether a mesh has a batch for each shader variant that its instances need.
-    pub splits_variants: bool,
+    pub variants: Variants,
     /// By mesh, then by variant.
     entries: Vec<Vec<Entry>>,
     bundles: Vec<[Entry; BUNDLE]>,
@@ -25,7 +35,9 @@ impl Batches {
     pub fn push(&mut self, models: &Models, mesh: u16, shading: Shading, records: Range<u32>, copy: u16) {
         let model = &models.meshes[usize::from(mesh)];
         let variant = match (shading.variant.max(model.variant), shading.is_per_pixel) {
-            _ if !self.splits_variants || model.pass != Pass::Solid => ShaderVariant::Matt,
+            _ if self.variants == Variants::One || model.pass != Pass::Solid => ShaderVariant::Matt,
+            (_, false) if self.variants == Variants::Thin && shading.is_thin => ShaderVariant::MattByVertex,
+            _ if self.variants == Variants::Thin => ShaderVariant::Matt,
             (ShaderVariant::Matt, false) => ShaderVariant::MattByVertex,
             (ShaderVariant::Shiny, false) => ShaderVariant::ShinyByVertex,
             (variant, _) => variant,
@@ -80,8 +92,14 @@ pub struct Shading {
     /// Of its paint.
     pub variant: ShaderVariant,
     pub is_per_pixel: bool,
+    pub is_thin: bool,
 }
 
 impl Shading {
-    pub const PLAIN: Self = Self { variant: ShaderVariant::Matt, is_per_pixel: true };
+    /// For an instance at a `distance` from the eye.
+    pub(super) fn new(variant: ShaderVariant, distance: f32, per_pixel_range: f32) -> Self {
+        Self { variant, is_per_pixel: distance < per_pixel_range, is_thin: per_pixel_range <= THIN_RANGE }
+    }
+
+    pub const PLAIN: Self = Self { variant: ShaderVariant::Matt, is_per_pixel: true, is_thin: false };
 }

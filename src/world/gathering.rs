@@ -115,7 +115,7 @@ impl World {
             if sight.viewer == Viewer::Eye && horizon.hides(bounds) {
                 continue;
             }
-            let is_per_pixel = distance < model.measure(instance).per_pixel_range;
+            let shading = Shading::new(variant_of(instance.paint), distance, model.measure(instance).per_pixel_range);
             if !takes(bounds, models.meshes[usize::from(mesh)].pass) {
                 continue;
             }
@@ -133,7 +133,6 @@ impl World {
                 batches.pool.add_transient(InstanceRecord::new(instance, axes.of(instance), tile, radius))
             });
             if let Some(record) = *record {
-                let shading = Shading { variant: variant_of(instance.paint), is_per_pixel };
                 batches.push(models, mesh, shading, record..record + 1, 0);
                 last = Some((instance, record));
             }
@@ -228,7 +227,7 @@ impl Gatherer<'_> {
             InstanceRecord { rise: source.cluster.rise, ..still }
         };
         let Some(first) = self.batches.pool.house(&mut group.residence, members.len(), &mut record) else { return };
-        let shading = Shading { variant: group.variant, is_per_pixel: distance < group.per_pixel_range };
+        let shading = Shading::new(group.variant, distance, group.per_pixel_range);
         let records = first..first + members.len() as u32;
         if !(source.has_rooms && group.is_interior_mapped) {
             return self.batches.push(self.models, mesh, shading, records, copy);

@@ -27,7 +27,7 @@ mod tile_mesh;
 
 use glam::Vec3;
 
-pub use batches::{Batches, Shading};
+pub use batches::{Batches, Shading, Variants};
 pub use cache::State;
 pub use changes::{Aim, Changes, Placement, Ray, fits, place};
 pub use collision::BODY_RADIUS;

@@ -18,6 +18,8 @@ const MEASURED_FACES: usize = 3;
 /// A face this wide shows its bumps, and one this long a change of light along it. In metres.
 const WIDE: f32 = 0.35;
 const LONG: f32 = 6.0;
+/// How far away the pixels of what is neither are lit on their own, in metres.
+pub(super) const THIN_RANGE: f32 = 8.0;
 
 pub(super) fn variant_of([.., material]: [u8; 4]) -> ShaderVariant {
     const SHINY: [u8; 3] = [Material::Gloss as u8, Material::Glass as u8, Material::Water as u8];
@@ -133,7 +135,7 @@ impl Built {
             (true, false) if width < 1.0 || instance.paint[3] == Material::Gloss as u8 => 16.0,
             (true, false) => 40.0,
             (false, true) => 16.0,
-            (false, false) => 8.0,
+            (false, false) => THIN_RANGE,
         };
         Measures { bounds, width, per_pixel_range }
     }

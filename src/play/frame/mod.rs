@@ -17,7 +17,7 @@ use uniform::Maps;
 use super::Visit;
 use crate::draw::{DrawList, Effect, MAX_NEAR_LOD_MASKS, MapSizes, MapUpdate, TileDraw, tile_bits};
 use crate::tile::TileKey;
-use crate::world::{Batches, Models, Movers, Scene};
+use crate::world::{Batches, Models, Movers, Scene, Variants};
 
 /// The draws that a frame tries to keep to.
 const DRAW_BUDGET: usize = 200;
@@ -78,7 +78,7 @@ impl FrameBuilder {
         list.is_behind = budget.is_behind;
 
         list.city.has_halos = visit.sky.night > 0.0;
-        batches.splits_variants = preset.is_per_pixel;
+        batches.variants = if preset.is_per_pixel { Variants::All } else { Variants::Thin };
         visit.world.fill_city_pass(
             &request.view,
             movers,
@@ -86,7 +86,7 @@ impl FrameBuilder {
             batches,
             &mut list.city,
         );
-        batches.splits_variants = false;
+        batches.variants = Variants::One;
         std::mem::swap(&mut batches.pool.records, &mut list.records);
         list.frame = uniform::frame_uniform(visit, request, maps, map_sizes);
         list.may_mirror =

@@ -34,11 +34,10 @@ impl RoomSlots {
         rooms.draws.clear();
         for shown in &indoors.shown {
             let slot = self.slot_of(&shown.fitted, &indoors.shown, &mut list.uploads.rooms);
-            let mut uniform = room_uniform(shown, slot, home);
+            let mut uniform = room_uniform(shown, home);
             let (sun, counts) = sun_patches(shown, key);
             if counts.x > 0.0 && suns < MAX_SUNLIT_ROOMS {
-                uniform.sun_slot = suns as f32;
-                [uniform.window_count, uniform.wall_count] = counts.to_array();
+                uniform.sun = [suns as u8, counts.x as u8, counts.y as u8, 0];
                 rooms.suns.write(suns, &[sun]);
                 suns += 1;
             }
@@ -105,7 +104,7 @@ impl RoomSlots {
 }
 
 /// With no sun patches.
-fn room_uniform(shown: &Shown, slot: usize, home: Vec3) -> RoomUniform {
+fn room_uniform(shown: &Shown, home: Vec3) -> RoomUniform {
     let Fitted { room, light, .. } = &*shown.fitted;
     let light_map_scale = (light.size - 1).as_vec2() / light.rect.size() / LIGHT_MAP_SIDE as f32;
     RoomUniform {
@@ -117,7 +116,6 @@ fn room_uniform(shown: &Shown, slot: usize, home: Vec3) -> RoomUniform {
             _ => room.height,
         },
         axis: shown.axis,
-        light_map_layer: slot as f32,
         presence: shown.presence,
         light_map_scale,
         light_map_offset: 0.5 / LIGHT_MAP_SIDE as f32 - light.rect.min * light_map_scale,
