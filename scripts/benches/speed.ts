@@ -76,7 +76,7 @@ async function frames(): Promise<void> {
   await Promise.all([theirs, high, low].map((page) => page.close()));
   const [peer = 0, ...ours] = best.map((times) => times.reduce((sum, time) => sum + time) / TURNS.length);
   console.log(`the peer, on a software adapter: ${peer.toFixed(2)} s a frame`);
-  for (const [index, [quality, target]] of Object.entries({ high: 10, low: 80 }).entries())
+  for (const [index, [quality, target]] of Object.entries({ high: 15, low: 80 }).entries())
     console.log(
       `${quality}: ${ours[index]?.toFixed(3)} s a frame, ${(peer / (ours[index] ?? 0)).toFixed(1)}x (target: ${target}x)`,
     );
