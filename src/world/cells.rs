@@ -16,7 +16,7 @@ use super::pool::Residence;
 use crate::draw::ShaderVariant;
 use crate::facade::{Styles, is_flush, is_interior_mapped};
 use crate::geometry::{Bounds, Rect};
-use crate::mesh::{Family, Instance, Scatter};
+use crate::mesh::{Cluster, Family, Instance, Scatter};
 
 /// In metres.
 const CELL_SIZE: f32 = 12.0;
@@ -84,8 +84,8 @@ impl std::fmt::Debug for CellCache {
 /// The box of an instance that is turned along `axis`.
 pub(super) fn placed(instance: &Instance, axis: Vec2, Bounds { min, max }: Bounds) -> Bounds {
     let (centre, half) = (axis.rotate(min.midpoint(max).xz()), (max - min).xz() / 2.0);
-    let reach = axis.abs() * half.x + axis.yx().abs() * half.y;
-    Rect::new(centre - reach, centre + reach).raised(min.y, max.y).translated(instance.position)
+    let half = axis.abs() * half.x + axis.yx().abs() * half.y;
+    Rect::new(centre - half, centre + half).raised(min.y, max.y).translated(instance.position)
 }
 
 /// Remembers the last turn's axis, which most instances of a wall share.
@@ -117,17 +117,21 @@ impl Cells {
         }
         if self.clusters[cluster].is_empty() {
             let first = self.cells.len();
-            self.divide(scatter, scatter.clusters[cluster].range(), models, styles);
+            self.divide(scatter, &scatter.clusters[cluster], models, styles);
             self.clusters[cluster] = first..self.cells.len();
         }
         self.clusters[cluster].clone()
     }
 
     #[cold]
-    fn divide(&mut self, scatter: &Scatter, range: Range<usize>, models: &mut Models, styles: &Styles) {
+    fn divide(&mut self, scatter: &Scatter, cluster: &Cluster, models: &mut Models, styles: &Styles) {
+        let range = cluster.range();
         let instances = &scatter.instances[range.clone()];
         let measures: Vec<Measures> = instances.iter().map(|it| models.get(it.model, styles).measure(it)).collect();
-        let mut keys: Vec<u64> = (0..).zip(instances.iter().zip(&measures)).map(sort_key).collect();
+        let mut keys: Vec<u64> = (0..)
+            .zip(instances.iter().zip(&measures))
+            .map(|(index, (it, measures))| sort_key(it, measures, cluster) | index)
+            .collect();
         keys.sort_unstable();
 
         let (mut last, mut axes) = (u64::MAX, Axes::default());
@@ -164,12 +168,13 @@ impl Cells {
     }
 }
 
-fn sort_key((index, (instance, measures)): (u64, (&Instance, &Measures))) -> u64 {
+fn sort_key(instance: &Instance, measures: &Measures, cluster: &Cluster) -> u64 {
     // What is larger than a cell would keep its neighbours from being culled.
     let is_large = (measures.bounds.max - measures.bounds.min).max_element() > 1.5 * CELL_SIZE;
-    let place = (instance.position / CELL_SIZE + 4096.0).to_array().map(|cell| u64::from(cell as u32 & 63));
+    let place =
+        ((instance.position - cluster.bounds.min) / CELL_SIZE).to_array().map(|cell| u64::from(cell as u32 & 63));
     let cell = u64::from(is_large) << 18 | place[0] << 12 | place[1] << 6 | place[2];
     let range = u64::from((measures.per_pixel_range / 8.0) as u8).min(7);
     let group = u64::from(instance.model.0 & 0x3fff) << 5 | (variant_of(instance.paint) as u64) << 3 | range;
-    (cell << GROUP_BITS | group) << INDEX_BITS | index
+    (cell << GROUP_BITS | group) << INDEX_BITS
 }
