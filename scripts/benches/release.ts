@@ -137,7 +137,7 @@ async function play(page: Page, stop: Stop): Promise<number[]> {
     };
     GPUQueue.prototype.writeTexture = function (texture, data, layout, extent) {
       bytes += size(data);
-      return writeTexture.call(this, texture, data, layout, extent);
+      return Reflect.apply(writeTexture, this, [texture, data, layout, extent]);
     };
     const start = city.where().pos;
     await new Promise<void>((resolve) => {

@@ -220,13 +220,14 @@ impl Core {
         pieces.iter().filter(|piece| piece.area() > MAX_SHUT_OFF).count() > 1
     }
 
-    fn reach(&self, room: &Polygon, from: Vec2, direction: Vec2) -> f32 {
+    fn clearance(&self, room: &Polygon, from: Vec2, direction: Vec2) -> f32 {
         shape::ray_distance(room, self.frame.to_outer(from), self.frame.axis.rotate(direction))
     }
 
     /// Moves the core against the wall behind it, if that is near.
     fn back_up(&mut self, room: &Polygon) {
-        let [left, right] = [0.01, self.width() - 0.01].map(|x| self.reach(room, vec2(x, self.depth - 0.01), Vec2::Y));
+        let [left, right] =
+            [0.01, self.width() - 0.01].map(|x| self.clearance(room, vec2(x, self.depth - 0.01), Vec2::Y));
         let (before, gap) = (self.frame, left.min(right) - 0.012);
         if gap > 0.0 && gap < USELESS_GAP {
             self.frame.origin = self.frame.to_outer(vec2(0.0, gap)).map(snap);
@@ -241,8 +242,8 @@ impl Core {
         let (width, depth) = (self.width(), self.depth);
         let middle = vec2(width / 2.0, -self.landing / 2.0);
         let body = self.body();
-        let ahead = self.reach(room, middle, Vec2::NEG_Y) - self.landing / 2.0;
-        let behind = self.reach(room, middle, Vec2::Y) - self.landing / 2.0;
+        let ahead = self.clearance(room, middle, Vec2::NEG_Y) - self.landing / 2.0;
+        let behind = self.clearance(room, middle, Vec2::Y) - self.landing / 2.0;
         let mut cost = 0.0;
         if let Some(entrance) = entrance {
             let (door, inward) = (entrance.line, entrance.line.inward());
@@ -256,7 +257,7 @@ impl Core {
         if self.kind == CoreKind::Ladder {
             return cost + 3.0 * behind - ahead.min(1.5) + 0.1 * body.centre().distance(aim);
         }
-        let sides = [Vec2::NEG_X, Vec2::X].map(|side| self.reach(room, middle, side) - width / 2.0);
+        let sides = [Vec2::NEG_X, Vec2::X].map(|side| self.clearance(room, middle, side) - width / 2.0);
         if behind - depth > USELESS_GAP && sides[0].max(sides[1]) < 1.2 {
             // It would cut off what lies behind it.
             return f32::INFINITY;

@@ -387,7 +387,7 @@ impl Visit {
     /// What the shaders may be asked for next: as now, in each weather, and at the qualities that `auto` may step to.
     pub fn likely_shader_options(&self) -> impl Iterator<Item = ShaderOptions> {
         let (weather, night) = (self.sky.weather, self.sky.night);
-        let skies = [(weather, night), (weather, 1.0 - night)].into_iter().chain(Weather::ALL.map(|it| (it, night)));
+        let skies = [weather].into_iter().chain(Weather::ALL).flat_map(move |it| [(it, night), (it, 1.0 - night)]);
         let preset = self.preset();
         let neighbours = self.governor.neighbours().map(|other| {
             QualityPreset { effects: other.effects.without(self.off), ..other }

@@ -77,14 +77,14 @@ impl World {
         TileKey::containing(self.scene.eye, 0).origin().relative_to(self.scene.eye)
     }
 
-    /// The scene's lamps within `reach` of `centre` along both axes, relative to it. `centre` is relative to the eye.
-    pub fn lamps(&self, centre: Vec3, reach: f32) -> impl Iterator<Item = Lamp> {
-        let near = self.scene.tiles.iter().filter(move |tile| tile.bounds.distance(centre) < reach + TILE_SIZE);
+    /// The scene's lamps within `range` of `centre` along both axes, relative to it. `centre` is relative to the eye.
+    pub fn lamps(&self, centre: Vec3, range: f32) -> impl Iterator<Item = Lamp> {
+        let near = self.scene.tiles.iter().filter(move |tile| tile.bounds.distance(centre) < range + TILE_SIZE);
         near.flat_map(move |tile| {
             let lamps = self.cache.get(&Job::tile(tile.key)).into_iter().flat_map(|content| &content.lamps);
             lamps.map(move |lamp| Lamp { position: lamp.position + tile.offset - centre, ..*lamp })
         })
-        .filter(move |lamp| lamp.position.xz().abs().cmplt(Vec2::splat(reach)).all())
+        .filter(move |lamp| lamp.position.xz().abs().cmplt(Vec2::splat(range)).all())
     }
 
     /// What the things that move need to know of each near tile.

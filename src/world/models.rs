@@ -89,7 +89,7 @@ impl Stretchy {
 pub struct Built {
     extent: Stretchy,
     faces: Vec<Stretchy>,
-    /// The reach and the mesh's number.
+    /// The range and the mesh's number.
     lods: Vec<(f32, u16)>,
 }
 

@@ -164,7 +164,10 @@ test("pipelines are compiled only for what is on, ahead of a room or of rain, in
   assert.ok((await compiled()).includes("wall_fragment") && !(await compiled()).includes("solid_fragment"));
 
   await page.evaluate(() => (city.paused = false));
-  await page.waitForFunction(() => pipelines.includes("rain_fragment"), undefined, { polling: 50 });
+  // One for the day, and one for the night.
+  await page.waitForFunction(() => pipelines.filter((name) => name === "rain_fragment").length === 2, undefined, {
+    polling: 50,
+  });
   await page.evaluate(() => (city.paused = true));
   const before = await compiled();
   await draw({ weather: "rain", time: "23", pos: "-11,1.8,72" });

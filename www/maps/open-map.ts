@@ -82,8 +82,8 @@ export class OpenMap implements Feed {
   static async load(source: string, host: PartHost): Promise<OpenMap> {
     const isLocal = source.startsWith(LOCAL_MAP);
     const address = isLocal ? source : new URL(source, document.baseURI).href;
-    const onWhole = (fault: string): void =>
-      void host.notify(`The city's server ${fault}, so all of it was downloaded.`);
+    const onWhole = (defect: string): void =>
+      void host.notify(`The city's server ${defect}, so all of it was downloaded.`);
     const ranges = isLocal ? new FileRanges(await findLocal(address)) : new HttpRanges(address, onWhole);
     if (!startsArchive((await ranges.getBytes(0, MAGIC.length)).data))
       throw new Error("it is not a baked city. Bake a map with `ajar import -o`, or drop it on this page.");

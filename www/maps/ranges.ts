@@ -46,13 +46,13 @@ export class FileRanges implements Source {
  */
 export class HttpRanges implements Source {
   readonly #address: string;
-  readonly #onWhole: (fault: string) => void;
+  readonly #onWhole: (defect: string) => void;
   /** The whole archive, once the server has failed to give a range. */
   #whole: Promise<FileRanges> | undefined;
   #hasGivenRange = false;
 
   /** `onWhole` hears what the server does that made it download the whole archive. */
-  constructor(address: string, onWhole: (fault: string) => void) {
+  constructor(address: string, onWhole: (defect: string) => void) {
     this.#address = address;
     this.#onWhole = onWhole;
   }
@@ -81,8 +81,9 @@ export class HttpRanges implements Source {
       const { ok = true, status = 206 } = range?.response ?? {};
       if (!ok && status !== 416) throw new Error(`its server answered ${status}`);
       clearTimeout(timer);
-      const fault = status === 206 ? "spoils range requests, as when it compresses the file" : "ignores range requests";
-      this.#whole ??= this.#download(status === 200 ? range?.response : undefined, fault, stop);
+      const defect =
+        status === 206 ? "spoils range requests, as when it compresses the file" : "ignores range requests";
+      this.#whole ??= this.#download(status === 200 ? range?.response : undefined, defect, stop);
       return (await this.#whole).getBytes(offset, length);
     } finally {
       clearTimeout(timer);
@@ -108,10 +109,10 @@ export class HttpRanges implements Source {
     });
   }
 
-  /** `sent` is the whole archive, if the server has begun to send that. `fault` says what the server does. */
-  async #download(sent: Response | undefined, fault: string, stop: AbortController): Promise<FileRanges> {
+  /** `sent` is the whole archive, if the server has begun to send that. `defect` says what the server does. */
+  async #download(sent: Response | undefined, defect: string, stop: AbortController): Promise<FileRanges> {
     const tooLarge = new Error(
-      `its server ${fault}, and it is over ${MAX_WHOLE_BYTES >> 20} MB. Serve it with \`ajar serve\` or from an object store`,
+      `its server ${defect}, and it is over ${MAX_WHOLE_BYTES >> 20} MB. Serve it with \`ajar serve\` or from an object store`,
     );
     try {
       const response = sent ?? (await this.#fetch({ signal: stop.signal }));
@@ -129,7 +130,7 @@ export class HttpRanges implements Source {
         },
       });
       const file = await new Response(response.body?.pipeThrough(limit)).blob();
-      if (startsArchive(await file.slice(0, MAGIC.length).arrayBuffer())) this.#onWhole(fault);
+      if (startsArchive(await file.slice(0, MAGIC.length).arrayBuffer())) this.#onWhole(defect);
       return new FileRanges(file);
     } catch (cause) {
       this.#whole = undefined;

@@ -144,7 +144,7 @@ export class Board {
 
   /** A card is kept while it says the same, so that it keeps the focus and takes a double click. */
   #card(node: GraphNode): HTMLElement {
-    const [kind, outputs, [fault]] = [kindOf(node), outputsOf(node), this.#draft.faultsOf(node)];
+    const [kind, outputs, [error]] = [kindOf(node), outputsOf(node), this.#draft.errorsOf(node)];
     const values = Object.entries(node.parameters).map(([name, value]) =>
       name === node.type ? `${value}` : `${name} ${value}`,
     );
@@ -153,7 +153,7 @@ export class Board {
       kind?.hasBody ? `${node.nodes.length} inside` : [],
       values,
     ].flat();
-    const shown = JSON.stringify([node.type, summary, outputs, node.visible, fault]);
+    const shown = JSON.stringify([node.type, summary, outputs, node.visible, error]);
     const card = this.#cards.get(node.id) ?? { element: this.#newCard(node.id), shown: "" };
     this.#cards.set(node.id, card);
     if (card.shown === shown) return card.element;
@@ -166,14 +166,14 @@ export class Board {
     eye.ariaPressed = String(node.visible);
     const port = (index: number) => h("i", { class: "port out", "data-output": String(index) });
     card.element.dataset.family = kind?.family ?? "";
-    card.element.classList.toggle("faulty", Boolean(fault));
+    card.element.classList.toggle("failed", Boolean(error));
     card.element.classList.toggle("holder", Boolean(kind?.hasBody));
     card.element.replaceChildren(
       h("header", {}, h("strong", {}, node.id), eye),
       h("small", {}, summary.join(" · ") || (kind?.about ?? "")),
       ...(kind?.hasInput === false ? [] : [h("i", { class: "port in" })]),
       ...(outputs.length > 1 ? outputs.map((name, index) => h("p", {}, name, port(index))) : [port(0)]),
-      ...(fault ? [h("em", {}, fault.parameter ? `${fault.parameter}: ${fault.message}` : fault.message)] : []),
+      ...(error ? [h("em", {}, error.parameter ? `${error.parameter}: ${error.message}` : error.message)] : []),
     );
     return card.element;
   }

@@ -1,7 +1,7 @@
 // The graph that is being edited: where in it the user is, what they have selected, and the way back.
 
 import { addNode, type Graph, type GraphNode, kindOf, PITCH, type Point, rewire, sourceOf, upstream } from "./graph.ts";
-import type { Fault } from "./messages.ts";
+import type { NodeError } from "./messages.ts";
 
 const MAX_STEPS = 200;
 /** Edits of one field that follow each other more closely are one step. */
@@ -21,7 +21,7 @@ export class Draft {
   /** The ids of the groups that the user is in. */
   path: string[] = [];
   selection = new Set<string>();
-  faults: Fault[] = [];
+  errors: NodeError[] = [];
   readonly steps: Record<"undo" | "redo", Step[]> = { undo: [], redo: [] };
 
   readonly #onChange: (change: Change) => void;
@@ -52,12 +52,12 @@ export class Draft {
   }
 
   /** Its own, and those of the nodes inside it. */
-  faultsOf(node: GraphNode): Fault[] {
-    return this.faults.filter((fault) => `${fault.node}/`.startsWith(`${this.pathOf(node)}/`));
+  errorsOf(node: GraphNode): NodeError[] {
+    return this.errors.filter((error) => `${error.node}/`.startsWith(`${this.pathOf(node)}/`));
   }
 
   open(graph: Graph): void {
-    Object.assign(this, { graph, path: [], selection: new Set(), faults: [] });
+    Object.assign(this, { graph, path: [], selection: new Set(), errors: [] });
     Object.assign(this.steps, { undo: [], redo: [] });
     this.#onChange("opened");
   }

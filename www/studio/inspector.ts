@@ -102,7 +102,7 @@ export class Inspector {
   }
 
   #ofNode(node: GraphNode): HTMLElement[] {
-    const [draft, kind, faults] = [this.#draft, kindOf(node), h("div", { class: "fault" })];
+    const [draft, kind, errors] = [this.#draft, kindOf(node), h("div", { class: "error" })];
     const name = this.#text(
       "Node's name",
       () => node.id,
@@ -111,18 +111,18 @@ export class Inspector {
     const parameters = kind?.parameters ?? [];
     const strays = Object.keys(node.parameters).filter((key) => !parameters.some(({ name }) => name === key));
     this.#updates.push(() => {
-      const isAtField = (fault: (typeof draft.faults)[number]) =>
-        fault.node === draft.pathOf(node) && parameters.some(({ name }) => name === fault.parameter);
-      faults.textContent = draft
-        .faultsOf(node)
-        .filter((fault) => !isAtField(fault))
+      const isAtField = (error: (typeof draft.errors)[number]) =>
+        error.node === draft.pathOf(node) && parameters.some(({ name }) => name === error.parameter);
+      errors.textContent = draft
+        .errorsOf(node)
+        .filter((error) => !isAtField(error))
         .map(({ message }) => message)
         .join("\n");
     });
     return [
       h("div", { class: "title", "data-family": kind?.family ?? "" }, name, h("span", {}, node.type)),
       h("p", {}, kind?.about ?? ""),
-      faults,
+      errors,
       ...(kind?.hasBody
         ? [textButton("Go inside", () => draft.enter([...draft.path, node.id]), { class: "outlined" })]
         : []),
@@ -147,9 +147,9 @@ export class Inspector {
     const [label, text, note] = [h("span", {}, name), this.#text(name, read, write), h("small")];
     const row = h("div", { class: "field" }, label, text);
     this.#updates.push(() => {
-      const fault = this.#draft.faults.find((it) => it.node === this.#draft.pathOf(node) && it.parameter === name);
-      note.textContent = fault?.message ?? about;
-      text.ariaInvalid = String(Boolean(fault));
+      const error = this.#draft.errors.find((it) => it.node === this.#draft.pathOf(node) && it.parameter === name);
+      note.textContent = error?.message ?? about;
+      text.ariaInvalid = String(Boolean(error));
     });
     const beside = (control: HTMLElement, value: () => string, show: () => void, type = "change"): void => {
       control.ariaLabel = `Choose ${name}`;

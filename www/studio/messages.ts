@@ -20,7 +20,7 @@ export interface Kind {
   hasBody: boolean;
 }
 
-export interface Fault {
+export interface NodeError {
   /** A path, such as `group/box`, or empty. */
   node: string;
   parameter: string | null;
@@ -28,7 +28,7 @@ export interface Fault {
 }
 
 export interface Report {
-  faults: Fault[];
+  errors: NodeError[];
   computed: [path: string, count: number][];
   triangles: number;
   vertices: number;

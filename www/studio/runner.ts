@@ -57,8 +57,8 @@ export class Runner {
 
   async write(stem: string | undefined, instancing: boolean): Promise<Written> {
     await this.update();
-    const [fault] = this.#draft.faults;
-    if (fault) throw new Error(`First mend “${fault.node}”: ${fault.message}`);
+    const [error] = this.#draft.errors;
+    if (error) throw new Error(`First mend “${error.node}”: ${error.message}`);
     return this.#busy(true, () => this.#engine.ask("write", stem, instancing));
   }
 
@@ -71,12 +71,12 @@ export class Runner {
     const started = performance.now();
     const report = await this.#engine.ask("evaluate", write(this.#draft.graph));
     const milliseconds = Math.round(performance.now() - started);
-    [this.report, this.#draft.faults] = [report, report.faults];
+    [this.report, this.#draft.errors] = [report, report.errors];
     this.#onReport();
     const picture = await this.#engine.ask("preview", VIEW_TRIANGLES);
     this.#stage.show(picture);
-    const [fault] = report.faults;
-    const path = fault?.node.split("/") ?? [];
+    const [error] = report.errors;
+    const path = error?.node.split("/") ?? [];
     const goTo = () => this.#draft.enter(path.slice(0, -1), ...path.slice(-1));
     const notes = [
       `${report.size.map((side) => Number(side.toPrecision(3))).join(" × ")} m`,
@@ -86,8 +86,8 @@ export class Runner {
     ];
     this.#figures = [
       h("strong", {}, counted(report.triangles, "triangle")),
-      fault
-        ? textButton(`${fault.node}: ${fault.message}`, goTo, { class: "fault" })
+      error
+        ? textButton(`${error.node}: ${error.message}`, goTo, { class: "error" })
         : h("span", {}, notes.join(" · ")),
     ];
   }

@@ -30,9 +30,9 @@ const SHADOW_RANGE: f32 = 100.0;
 const MARGIN: f32 = 6.0;
 /// How high a walker is, and how far a car, its beam and a signal reach from where they stand.
 const HEIGHT: f32 = 2.0;
-const CAR_REACH: f32 = 5.0;
-const BEAM_REACH: f32 = 17.0;
-const POST_REACH: f32 = 7.0;
+const CAR_MARGIN: f32 = 5.0;
+const BEAM_MARGIN: f32 = 17.0;
+const POST_MARGIN: f32 = 7.0;
 
 #[derive(Default)]
 pub struct Life {
@@ -60,7 +60,7 @@ impl Life {
 
     /// Places all that `view` may show at `clock` seconds.
     pub fn place(&mut self, world: &World, view: &View, clock: f64, has_movers: bool, is_dark: bool) {
-        let (eye, reach, offset) = (view.eye, view.ranges.models, world.home_offset());
+        let (eye, range_scale, offset) = (view.eye, view.ranges.models, world.home_offset());
         let home = TileKey::containing(eye, 0);
         let (signals, eye) = (Signals::from(home.origin()), eye.relative_to(home.origin()));
         let tiles = Some((home, world.scene.signature(|tile| tile.key.level == 0)));
@@ -81,11 +81,11 @@ impl Life {
         let shows = |plan: Rect, metres: f32, margin: f32| {
             let distance = vec2(plan.distance(eye.xz()), eye.y).length();
             let bounds = || plan.raised(view.ground.lowest, view.ground.highest + HEIGHT).translated(offset);
-            distance < metres * reach
+            distance < metres * range_scale
                 && view.frustum.sees(bounds().grown(margin))
                 && (distance < SHADOW_RANGE || !world.hides(bounds().grown(margin - MARGIN)))
         };
-        let within = |at: Vec2, metres: f32| shows(Rect::new(at, at), metres, MARGIN + POST_REACH);
+        let within = |at: Vec2, metres: f32| shows(Rect::new(at, at), metres, MARGIN + POST_MARGIN);
         let is_near = |key: TileKey| {
             shows(Rect::new(shift(key), shift(key) + TILE_SIZE).grown(TILE_MARGIN), SIGNAL_RANGE, MARGIN)
         };
@@ -102,7 +102,7 @@ impl Life {
         // What moves comes last, so that its coming and going does not shift the rest on the GPU.
         if has_movers && !self.routes.is_empty() {
             self.next_handing = traffic::catch_up(&mut self.routes, self.next_handing, clock);
-            let margin = MARGIN + if is_dark { BEAM_REACH } else { CAR_REACH };
+            let margin = MARGIN + if is_dark { BEAM_MARGIN } else { CAR_MARGIN };
             let stage = Stage { shows_within: &|plan| shows(plan, TRAFFIC_RANGE, margin), ground };
             traffic::place(&mut self.routes, clock, stage, is_dark, out);
         }

@@ -138,7 +138,7 @@ impl Studio {
         self.result = evaluation.result;
         let (totals, bounds) = (self.result.totals(), self.result.bounds());
         let report = json!({
-            "faults": evaluation.errors, "computed": evaluation.computed, "triangles": totals.triangles,
+            "errors": evaluation.errors, "computed": evaluation.computed, "triangles": totals.triangles,
             "vertices": totals.vertices, "size": (bounds.max - bounds.min).max(glam::Vec3::ZERO),
             "spilledBytes": self.modeller.store.spilled_bytes(),
         });
