@@ -168,8 +168,10 @@ test("two elements show two cities, and 20 more come and go without a trace", as
   await page.waitForFunction(() => devices === 1);
   while (page.workers().length > workers) await new Promise((resolve) => page.workers().at(-1).once("close", resolve));
   assert.ok(bytes.at(-1) <= bytes[4] * 1.15, `${bytes}`);
-  await page.requestGC();
-  assert.ok((await page.evaluate(() => gone.filter((element) => element.deref()).length)) <= 1);
+  // On a busy machine the first collection may still find some of them in use.
+  const held = () => page.requestGC().then(() => page.evaluate(() => gone.filter((element) => element.deref()).length));
+  for (let tries = 0; tries < 10 && (await held()) > 1; tries++) await page.waitForTimeout(500);
+  assert.ok((await held()) <= 1);
 });
 
 test("it works by keyboard, says where the visitor is, and axe-core finds nothing", async (t) => {

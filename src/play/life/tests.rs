@@ -1,5 +1,6 @@
 use super::*;
 use crate::city::City;
+use crate::geometry::Position;
 use crate::street::{IS_DRIVEN, Ways};
 use crate::tile::{GroundKind, Source, Street, Tile};
 
