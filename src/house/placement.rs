@@ -26,19 +26,19 @@ pub const NOWHERE: Block = Block([0; 4]);
 /// Branches, or pieces of them: the first room of each, and all its rooms. Unused ones have none.
 pub type Parts = [(usize, u64); MAX_PARTS];
 
-/// The limits of rooms that need to touch nothing.
+/// The contact of rooms that need to touch nothing.
 const ANYWHERE: Block = Block([1 << 28, 1 << 28, -(1 << 28), -(1 << 28)]);
 
-/// How far one side of `block` can move in before it passes that side of `limits`.
-fn slack(block: Block, limits: Block, side: usize) -> i32 {
-    (block.0[side] - limits.0[side]) * outwards(side)
+/// How far one side of `block` can move in before it passes that side of `contact`.
+fn slack(block: Block, contact: Block, side: usize) -> i32 {
+    (block.0[side] - contact.0[side]) * outwards(side)
 }
 
 /// What some rooms ask of a rectangle.
 #[derive(Clone, Copy)]
 pub struct Need {
     /// Each side of the rectangle lies at or beyond that side of this.
-    limits: Block,
+    contact: Block,
     /// The rooms themselves, and the others that they are joined to.
     rooms: u64,
     links: u64,
@@ -54,7 +54,7 @@ pub struct Need {
 
 impl Need {
     const NONE: Self = Self {
-        limits: ANYWHERE,
+        contact: ANYWHERE,
         rooms: 0,
         links: 0,
         area: 0.0,
@@ -67,7 +67,7 @@ impl Need {
 
     fn with(self, other: Self) -> Self {
         Self {
-            limits: self.limits.spanning(other.limits),
+            contact: self.contact.spanning(other.contact),
             rooms: self.rooms | other.rooms,
             links: self.links | other.links,
             area: self.area + other.area,
@@ -189,15 +189,15 @@ impl<'a> Layout<'a> {
             return self.is_sound(room) && self.is_joined(branch);
         }
         let block = self.places[room];
-        let limits = self.limits(1 << room, branch, block);
-        let sides = (0..4).fold(0u64, |set, side| set | u64::from(slack(block, limits, side) > 0) << side);
+        let contact = self.contact(1 << room, branch, block);
+        let sides = (0..4).fold(0u64, |set, side| set | u64::from(slack(block, contact, side) > 0) << side);
         let mut descents = 0;
         for _ in 0..sides.count_ones().min(1) * branch.count_ones().min(5) {
             if self.effort == 0 || descents == 2 {
                 return false;
             }
             self.effort -= 1;
-            match self.arrange(room, branch, [block, limits], sides, rng) {
+            match self.arrange(room, branch, [block, contact], sides, rng) {
                 Some(parts) if parts.iter().all(|&(first, rooms)| rooms == 0 || self.place(first, rooms, rng)) => {
                     return true;
                 }
@@ -216,12 +216,12 @@ impl<'a> Layout<'a> {
     }
 
     /// How far the sides of `block` could move in and leave `rooms` able to touch what lies outside their `branch`.
-    fn limits(&self, rooms: u64, branch: u64, block: Block) -> Block {
-        let mut limits = ANYWHERE;
+    fn contact(&self, rooms: u64, branch: u64, block: Block) -> Block {
+        let mut contact = ANYWHERE;
         let mut keep = |side: usize, [low, high]: [i32; 2], length: i32| {
             let axis = 1 - (side & 1);
             let own = ANYWHERE.with(side, block.0[side]).with(axis, high - length).with(axis + 2, low + length);
-            limits = limits.spanning(own);
+            contact = contact.spanning(own);
         };
         for other in members(self.links(rooms) & !branch) {
             if let Some(side) = block.side_to(self.places[other]) {
@@ -237,7 +237,7 @@ impl<'a> Layout<'a> {
         if let Some(door) = self.footprint.storeys[0].door.filter(|_| has(rooms, 0)) {
             keep(door.side, door.ends, door.length());
         }
-        limits
+        contact
     }
 
     /// The rooms outside a branch that it is joined to.
@@ -271,8 +271,12 @@ impl<'a> Layout<'a> {
         needs.clear();
         needs.push(Need::NONE);
         for &(_, rooms) in parts {
-            let mut own =
-                Need { limits: self.limits(rooms, branch, block), rooms, links: self.links(rooms), ..self.need(rooms) };
+            let mut own = Need {
+                contact: self.contact(rooms, branch, block),
+                rooms,
+                links: self.links(rooms),
+                ..self.need(rooms)
+            };
             (own.row_mm, own.squat) = (own.width_mm, u8::from(self.is_squat(rooms)));
             for subset in 0..needs.len() {
                 needs.push(needs[subset].with(own));
@@ -294,13 +298,13 @@ impl<'a> Layout<'a> {
         rooms.is_power_of_two() && !self.kind(rooms.trailing_zeros() as usize).is_narrow
     }
 
-    /// One way to share `block` between `room` and strips along some of `sides`, each of which stops at `limits`.
+    /// One way to share `block` between `room` and strips along some of `sides`, each of which stops at `contact`.
     /// Each strip is the one that best suits the areas of some of the parts that are left, give or take some luck.
     fn arrange(
         &mut self,
         room: usize,
         branch: u64,
-        [mut block, limits]: [Block; 2],
+        [mut block, contact]: [Block; 2],
         mut sides: u64,
         rng: &mut Rng,
     ) -> Option<Parts> {
@@ -309,7 +313,7 @@ impl<'a> Layout<'a> {
         let mut needs = std::mem::take(&mut self.scratch);
         self.needs(&parts[..count], branch, block, &mut needs);
         let (storey, own) =
-            (self.storey(room), Need { limits, squat: u8::from(self.is_squat(1 << room)), ..self.need(1 << room) });
+            (self.storey(room), Need { contact, squat: u8::from(self.is_squat(1 << room)), ..self.need(1 << room) });
         let (mut rows, mut strips, mut left) = ([0; 4], [NOWHERE; 4], (1usize << count) - 1);
         let clear = storey.clear(block);
         let walls = [0, 1, 2, 3].map(|side| (clear.0[side] - block.0[side]).abs());
@@ -332,8 +336,8 @@ impl<'a> Layout<'a> {
                     let least = strip[0]
                         .max(need.width_mm + walls[side])
                         .max(size - kept[1])
-                        .max(size - slack(block, need.limits, across));
-                    let most = strip[1].min(stop).min(size - kept[0]).min(slack(block, rest.limits, side));
+                        .max(size - slack(block, need.contact, across));
+                    let most = strip[1].min(stop).min(size - kept[0]).min(slack(block, rest.contact, side));
                     // An adopted part cannot lie across the room from its parent.
                     if least <= most && (rows[across] == 0 || need.links & needs[rows[across] as usize].rooms == 0) {
                         let wish = size as f32 * need.area / (need.area + rest.area);
