@@ -30,7 +30,12 @@ test("the panel gives the view as a code, a snippet, a picture and to the system
   assertShowsCity(await downloaded(page, () => press(page, "Save picture")));
 
   await press(page, "Copy snippet");
-  const snippet = await page.evaluate(() => navigator.clipboard.readText());
+  let snippet = "";
+  for (let tries = 0; tries < 50 && !snippet; tries++) {
+    await page.waitForTimeout(100);
+    snippet = await page.evaluate(() => navigator.clipboard.readText());
+  }
+  assert.match(snippet, /<ajar-city/);
   const other = await tab(t);
   await other.goto(
     (
