@@ -6,8 +6,10 @@ import chunkAddresses from "#webgpu-chunks";
 import webgpuAddress from "#webgpu-wasm";
 import { CHUNKS, type Chunk, Linker } from "./chunks.ts";
 import type { Backend } from "./element/types.ts";
+import type { compileInBackground } from "./graphics/pipelines.ts";
 
-export type Core = typeof Bindings;
+/** The bundler adds the second part, for WebGPU. */
+export type Core = typeof Bindings & { compileInBackground?: typeof compileInBackground };
 
 const modules = new Map<string, Promise<WebAssembly.Module>>();
 const programs = new Map<Backend, Promise<Program>>();
@@ -67,6 +69,11 @@ export class Program {
     this.module = module;
     this.memory = exports.memory;
     this.#linker = new Linker(core, module, exports);
+  }
+
+  /** See `graphics/pipelines.ts`. WebGL2 compiles on the spot. */
+  compileInBackground(work: () => void): Promise<unknown> | undefined {
+    return this.core.compileInBackground ? this.core.compileInBackground(work) : void work();
   }
 
   has(chunk: Chunk): boolean {

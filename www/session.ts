@@ -6,7 +6,6 @@ import { delay } from "./delay.ts";
 import type { Backend } from "./element/types.ts";
 import { connect, type Surface } from "./graphics/connect.ts";
 import { Pacing } from "./graphics/pacing.ts";
-import { compileInBackground } from "./graphics/pipelines.ts";
 import { reconnect } from "./graphics/reconnect.ts";
 import { watchStart } from "./graphics/start-watch.ts";
 import { whenCompiled } from "./late-programs.ts";
@@ -373,7 +372,7 @@ export class Session {
 
   /** Begins to compile what the quality and the weather need, if that is missing. */
   #isCompiled(): boolean {
-    const begun = compileInBackground(() => this.explorer.send("gpu", "compileForView"));
+    const begun = this.program.compileInBackground(() => this.explorer.send("gpu", "compileForView"));
     if (begun) {
       const all = Promise.all([begun, this.#compiling]).then(() => {
         if (this.#compiling === all) this.#compiling = undefined;
@@ -389,7 +388,7 @@ export class Session {
     if (this.frames === 0 || now - this.#lastCompile < COMPILE_PERIOD_MS || this.explorer.send("loading").progress < 1)
       return;
     this.#lastCompile = now;
-    compileInBackground(() => {
+    this.program.compileInBackground(() => {
       if (this.explorer.send("gpu", "compileAhead")) this.#lastDraw = undefined;
     });
   }

@@ -76,7 +76,7 @@ function withStandIns(bindings: string): string {
     const call = new RegExp(`\\b(\\w+)\\.${name}\\(`, "g");
     if (!call.test(text)) throw new Error(`The bindings no longer call ${name} as the bundler expects.`);
     return `import { ${name} } from "./www/graphics/${file}.ts";\n${text.replace(call, `${name}($1, `)}`;
-  }, bindings);
+  }, `${bindings}\nexport { compileInBackground } from "./www/graphics/pipelines.ts";`);
 }
 
 const isExplorer = (name: ProgramName): boolean => WORKERS[name] === WORKERS.webgpu;

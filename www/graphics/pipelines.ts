@@ -1,5 +1,6 @@
 // wgpu creates pipelines only synchronously, which stops the GPU's process for as long as a driver compiles, one at a
-// time. So the bundler has the program's bindings call these functions in place of WebGPU's methods.
+// time. So the bundler has the program's bindings call these functions in place of WebGPU's methods. The
+// bindings are a file of their own, with their own copy of this one, so the page goes through `Program`.
 
 /** What wgpu holds in place of a pipeline. */
 interface Compiling {
