@@ -105,7 +105,8 @@ async function contents(page: Page, isPaused: boolean): Promise<void> {
     const all = [];
     GPUQueue.prototype.submit = function (buffers) {
       submit.call(this, buffers);
-      queueMicrotask(() => frames.push(city.stats()));
+      // An empty one only asks what has finished.
+      if ([...buffers].length > 0) queueMicrotask(() => frames.push(city.stats()));
     };
     const drawn = async (): Promise<void> => {
       if (isPaused) return city.frame();
