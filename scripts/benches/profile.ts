@@ -55,11 +55,11 @@ function intercept(): void {
     return setScissorRect.call(this, x, y, Math.min(across, width), Math.min(down, height));
   };
   for (const name of ["draw", "drawIndexed"] as const) {
-    const draw: (...numbers: number[]) => undefined = pass[name];
+    const draw = pass[name];
     pass[name] = function (...numbers: unknown[]) {
       const isLeftOut =
         globalThis.cut === "empty" || (!isScene && ["plain", "geometry"].includes(globalThis.cut ?? ""));
-      return isLeftOut ? undefined : draw.apply(this, numbers as number[]);
+      return isLeftOut ? undefined : Reflect.apply(draw, this, numbers);
     };
   }
 }
